@@ -1,0 +1,29 @@
+"""The values that pass between stages: frozen dataclasses, and no behaviour beyond reading their own fields."""
+
+from rulebook.model.citation import Citation
+from rulebook.model.doubt import Doubt, DoubtKind
+from rulebook.model.filing import Clause, Filing, Kind, Overrides, Wording
+from rulebook.model.text import Op, Paragraph, Run, Side, Source, Span, Style
+from rulebook.model.version import Certainty, Statement, Status, Version
+
+__all__ = [
+    "Certainty",
+    "Citation",
+    "Clause",
+    "Doubt",
+    "DoubtKind",
+    "Filing",
+    "Kind",
+    "Op",
+    "Overrides",
+    "Paragraph",
+    "Run",
+    "Side",
+    "Source",
+    "Span",
+    "Statement",
+    "Status",
+    "Style",
+    "Version",
+    "Wording",
+]

@@ -1,0 +1,36 @@
+"""What the product cannot be sure of."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from rulebook.model.text import Side
+
+
+class DoubtKind(StrEnum):
+    MARKUP_LOST = "markup-lost"
+    UNBALANCED_MARK = "unbalanced-mark"
+    UNCLEAR_MARK = "unclear-mark"
+    NO_LEGEND = "no-legend"
+    LEFTOVER = "leftover"
+    OMITTED_TEXT = "omitted-text"
+    UNCLEAR_OUTLINE = "unclear-outline"
+    UNCLEAR_DATE = "unclear-date"
+    UNMARKED_CHANGE = "unmarked-change"
+    CONFLICT = "conflict"
+
+
+@dataclass(frozen=True, slots=True)
+class Doubt:
+    kind: DoubtKind
+    message: str
+    #: The words themselves are in question. Any other doubt is a note, and leaves certainty alone.
+    grave: bool = False
+    #: The one text that it concerns, if not both.
+    side: Side | None = None
+    #: The number of its clause, if it is not about the whole filing.
+    clause: str | None = None
+    line: int | None = None
+    filing: str | None = None
+
+    def concerns(self, side: Side) -> bool:
+        return self.side in (None, side)

@@ -1,0 +1,111 @@
+"""A document as it was understood."""
+
+from dataclasses import dataclass
+from datetime import date
+from enum import StrEnum
+
+from rulebook.model.doubt import Doubt
+from rulebook.model.text import Side, Source, Span
+
+
+class Kind(StrEnum):
+    CHAPTER = "chapter"
+    RULE = "rule"
+    PARAGRAPH = "paragraph"
+    NOTE = "note"
+    TABLE = "table"
+    TERM = "term"
+    LETTER = "letter"
+    EXHIBIT = "exhibit"
+
+    @property
+    def is_part(self) -> bool:
+        """A part of a filing can be cited, but is no rule."""
+        return self in (Kind.LETTER, Kind.EXHIBIT)
+
+    @property
+    def is_clause(self) -> bool:
+        """As against a part, and the title of a chapter or a table."""
+        return self in (Kind.RULE, Kind.PARAGRAPH, Kind.NOTE, Kind.TERM)
+
+
+@dataclass(frozen=True, slots=True)
+class Wording:
+    """A clause as it stands on one side of an amendment."""
+
+    #: The citation without the exchange: `3310(f)(ii)`.
+    number: str
+    #: What is printed before the heading: `(ii)`.
+    label: str
+    #: Sorts clauses into the order of the rulebook.
+    order: str
+    heading: str
+    #: Its own text, without sub-clauses: a paragraph a line, tabs between cells.
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Clause:
+    kind: Kind
+    #: None where the filing adds the clause, and in a clean copy.
+    before: Wording | None
+    #: None where the filing repeals the clause.
+    after: Wording | None
+    #: The heading and the text, as the filing marks them.
+    heading_marks: tuple[Span, ...]
+    text_marks: tuple[Span, ...]
+    source: Source
+    #: The number of the chapter that it is printed under.
+    chapter: str | None = None
+    #: A clean copy is silent on what stood before it.
+    clean: bool = False
+    #: It is printed only to show where other clauses stand, so whatever it leaves out is not deleted.
+    signpost: bool = False
+
+    def on(self, side: Side) -> Wording | None:
+        return self.before if side is Side.BEFORE else self.after
+
+    @property
+    def latest(self) -> Wording:
+        wording = self.after or self.before
+        assert wording is not None
+        return wording
+
+    @property
+    def number(self) -> str:
+        return self.latest.number
+
+
+@dataclass(frozen=True, slots=True)
+class Filing:
+    exchange: str | None
+    id: str | None
+    #: What it is cited by: its id, or for want of one its first rule and its date, as in `2413.00@2004-08-31`.
+    reference: str
+    subject: str | None
+    dated: date | None
+    effective: date | None
+    #: It declares itself a paraphrase, and every answer that rests on it must say so.
+    unofficial: bool
+    #: The legends that it was read by, in its own words or the user's.
+    legends: tuple[str, ...]
+    clauses: tuple[Clause, ...]
+    doubts: tuple[Doubt, ...]
+
+    @property
+    def name(self) -> str:
+        return f"{self.exchange} {self.reference}" if self.exchange else self.reference
+
+    @property
+    def has_rules(self) -> bool:
+        return any(not clause.kind.is_part for clause in self.clauses)
+
+
+@dataclass(frozen=True, slots=True)
+class Overrides:
+    """What the user says of a document. It prevails over what the document says."""
+
+    exchange: str | None = None
+    id: str | None = None
+    effective: date | None = None
+    legend: str | None = None

@@ -1,0 +1,114 @@
+"""Bracketed deletions, by `brackets.lark`."""
+
+import re
+from collections.abc import Iterator
+from functools import cache, partial
+
+from lark import Lark, Token, Tree
+
+from rulebook import grammars
+from rulebook.model import Doubt, DoubtKind, Style
+from rulebook.parsing import labels
+from rulebook.parsing.manuscript import Manuscript, Mark
+from rulebook.parsing.scopes import Scope
+from rulebook.prose import quote
+
+_OPENER_OF = {"]": "[", "))": "(("}
+_GONE = (Mark.DELETED, Mark.SIGN)
+
+
+def paint_brackets(manuscript: Manuscript, scope: Scope) -> None:
+    if not (signs := scope.legend.deletions.brackets):
+        return
+    # Brackets within an addition are its text. Bold is left out, because converters smear it over its neighbours.
+    adding = scope.legend.additions.styles & ~scope.legend.deletions.styles
+    text = "".join(_visible(manuscript, scope.place, literal=Style.INSERTED | Style.DELETED | (adding & ~Style.BOLD)))
+    added = {stretch.start for stretch, run in manuscript.runs(scope.place) if run.style & (adding | Style.INSERTED)}
+
+    def place(token: Token | Tree[Token]) -> range:
+        assert isinstance(token, Token)
+        extent = grammars.extent(token)
+        return range(scope.place.start + extent.start, scope.place.start + extent.stop)
+
+    for node in _parser(signs).parse(text).children:
+        if isinstance(node, Token):
+            if node.type == "STRAY":
+                _stray(manuscript, place(node))
+        elif node.data == "deletion":
+            _delete(manuscript, place(node.children[0]), place(node.children[-1]))
+        else:
+            whole = place(node.children[0])
+            replaced = manuscript.neighbour(whole.stop - 1, 1) in added and whole.start not in added
+            if "[" in signs and (replaced or Mark.DELETED in manuscript.marks_in(whole)):
+                _delete(manuscript, whole[:1], whole[-1:])
+
+
+def _visible(manuscript: Manuscript, place: range, *, literal: Style) -> Iterator[str]:
+    """The text of a place, with a blank for each bracket that is in a `literal` style."""
+    for _, paragraph in manuscript.lines(place):
+        yield from (re.sub(r"[\[\]()]", " ", run.text) if run.style & literal else run.text for run in paragraph.runs)
+        yield "\n"
+
+
+@cache
+def _parser(signs: frozenset[str]) -> Lark:
+    return grammars.load("brackets", partial(_balance, signs))
+
+
+def _balance(signs: frozenset[str], tokens: list[Token]) -> Iterator[Token]:
+    waiting: list[int] = []
+    pairs: list[tuple[int, int]] = []
+    for index, token in enumerate(tokens):
+        if token.type == "OPEN" and token in signs:
+            waiting.append(index)
+        elif token.type == "CLOSE" and waiting and tokens[waiting[-1]] == _OPENER_OF[token]:
+            opener = waiting.pop()
+            while pairs and pairs[-1][0] > opener:
+                pairs.pop()
+            pairs.append((opener, index))
+    closer_of, inside_until = dict(pairs), -1
+    for index, token in enumerate(tokens):
+        inside_until = closer_of.get(index, inside_until)
+        if token.type not in ("OPEN", "CLOSE") or index in closer_of or index == inside_until:
+            yield token
+        else:
+            stray = index > inside_until and _OPENER_OF.get(token, token) in signs and token != "))"
+            yield grammars.retype(token, "STRAY" if stray else "TEXT")
+
+
+def _delete(manuscript: Manuscript, opener: range, closer: range) -> None:
+    outside = (manuscript.neighbour(opener.start, -1), manuscript.neighbour(closer.stop - 1, 1))
+    if all(manuscript.mark_at(offset) is Mark.DELETED for offset in (opener.start, *outside)):
+        return  # struck brackets in the middle of struck text are part of that text
+    inside = range(opener.stop, closer.start)
+    # A break inside the brackets stays, unless the sentence carries on after them.
+    carries_on = re.match(r" *[a-z,;]", manuscript.text[closer.stop : closer.stop + 4])
+    lines = [line for line, _ in manuscript.lines(inside)]
+    for line in [inside] if carries_on else lines:
+        manuscript.paint(range(max(line.start, inside.start), min(line.stop, inside.stop)), Mark.DELETED)
+    manuscript.paint(opener, Mark.SIGN)
+    manuscript.paint(closer, Mark.SIGN)
+    if len(lines) > 1 and closer.stop < lines[-1].stop - 1 and opener.start > lines[0].start:
+        _suspect_two_strays(manuscript, inside, lines[1:])
+
+
+def _suspect_two_strays(manuscript: Manuscript, inside: range, crossed: list[range]) -> None:
+    """Brackets from the middle of one rule to the middle of another are more likely two that lost their partners."""
+    if any((label := labels.label_of(manuscript[line])) and label.kind != "MARKER" for line in crossed):
+        message = (
+            f"The deletion {quote(manuscript[inside])} begins inside one rule and ends inside another. "
+            "A closing and an opening bracket may both be missing."
+        )
+        manuscript.find(inside, Doubt(DoubtKind.UNBALANCED_MARK, message, grave=True))
+
+
+def _stray(manuscript: Manuscript, place: range) -> None:
+    sign, near = manuscript[place], quote(manuscript.around(place))
+    inward = manuscript.neighbour(place.start, -1) if sign == "]" else manuscript.neighbour(place.stop - 1, 1)
+    if manuscript.mark_at(inward) in _GONE:
+        manuscript.paint(place, Mark.SIGN)
+        message = f"A spare {sign} stands beside a deletion, in {near}. The deletion is clear without it."
+        manuscript.find(range(min(inward, place.start), place.stop), Doubt(DoubtKind.UNBALANCED_MARK, message))
+    else:
+        message = f"The {sign} in {near} has no partner, so we cannot tell which words are deleted."
+        manuscript.find(place, Doubt(DoubtKind.UNBALANCED_MARK, message, grave=True))

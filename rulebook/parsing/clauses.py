@@ -1,0 +1,143 @@
+"""Pairs the two outlines of a filing into clauses, each with its old text, its new text and its marks."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+from rulebook import spans, words
+from rulebook.model import Clause, Doubt, DoubtKind, Kind, Op, Side, Span, Wording
+from rulebook.parsing import numbering
+from rulebook.parsing.manuscript import ADDED, Manuscript, Mark
+from rulebook.parsing.outline import Entry
+from rulebook.parsing.reading import Reading
+
+_OPS = {(True, True): Op.KEEP, (True, False): Op.DELETE, (False, True): Op.ADD}
+
+
+@dataclass(frozen=True, slots=True)
+class Placed:
+    clause: Clause
+    places: list[range]
+
+
+def pair_clauses(reading: Reading) -> list[Placed]:
+    """In the order printed. Two entries are one clause if they begin the same paragraph, or else have one number."""
+    manuscript = reading.manuscript
+    old = _distinct(
+        manuscript, [entry for entry in reading.outlines[Side.BEFORE] if reading.amends(entry)], Side.BEFORE
+    )
+    new = _distinct(manuscript, reading.outlines[Side.AFTER], Side.AFTER)
+    at_position = dict(zip(_positions(manuscript, old), old, strict=True))
+    twins = [at_position.pop(position, None) for position in _positions(manuscript, new)]
+    by_number = {entry.number.casefold(): entry for entry in at_position.values()}
+    pairs: list[tuple[Entry | None, Entry | None]] = [
+        (twin or by_number.pop(entry.number.casefold(), None), entry) for twin, entry in zip(twins, new, strict=True)
+    ]
+    pairs += [(entry, None) for entry in by_number.values()]
+    placed = [_clause(reading, before, after) for before, after in pairs]
+    return sorted(placed, key=lambda item: item.places[0].start)
+
+
+def _positions(manuscript: Manuscript, entries: list[Entry]) -> Iterator[tuple[int, Kind, int]]:
+    seen: defaultdict[tuple[int, Kind], int] = defaultdict(int)
+    for entry in entries:
+        key = (manuscript.index(entry.label.start), entry.kind)
+        seen[key] += 1
+        yield *key, seen[key]
+
+
+def _distinct(manuscript: Manuscript, entries: list[Entry], side: Side) -> list[Entry]:
+    """One entry for each number. A table of contents or a clean copy yields to the marked text."""
+    printings: defaultdict[str, list[Entry]] = defaultdict(list)
+    for entry in entries:
+        printings[entry.number.casefold()].append(entry)
+    chosen = []
+    for copies in printings.values():
+        best = copies[0]
+        if len(copies) > 1:
+            best = max(reversed(copies), key=lambda entry: (manuscript.is_edited(entry.extent), bool(entry.text)))
+            if side is Side.AFTER:
+                _compare_copies(manuscript, best, copies)
+        chosen.append(best)
+    return chosen
+
+
+def _compare_copies(manuscript: Manuscript, best: Entry, copies: list[Entry]) -> None:
+    def text(entry: Entry) -> str:
+        return words.essence("", _text(manuscript, entry.text, Side.AFTER))
+
+    if any(entry.text and text(entry) != text(best) for entry in copies):
+        message = (
+            f"{best.number} is printed {len(copies)} times, with different words. "
+            "The marked printing is recorded, or else the last."
+        )
+        manuscript.find(best.extent, Doubt(DoubtKind.UNCLEAR_OUTLINE, message, grave=True))
+
+
+def _clause(reading: Reading, before: Entry | None, after: Entry | None) -> Placed:
+    manuscript = reading.manuscript
+    entry = after or before
+    assert entry is not None
+    clean = before is None and not reading.amends(entry)
+    old = entry if clean else before
+    headings, texts = (
+        _marks(manuscript, (old.heading,) if old else (), (after.heading,) if after else ()),
+        _marks(manuscript, old.text if old else (), after.text if after else ()),
+    )
+    both = [side for side in (before, after) if side]
+    places = list(entry.text) if entry.kind is Kind.LETTER else sorted((e.extent for e in both), key=lambda p: p.start)
+    whole = range(places[0].start, max(place.stop for place in places))
+    numbered = entry.kind in (Kind.RULE, Kind.PARAGRAPH)
+    clause = Clause(
+        kind=entry.kind,
+        before=_wording(manuscript, before, Side.BEFORE),
+        after=_wording(manuscript, after, Side.AFTER),
+        heading_marks=headings,
+        text_marks=texts,
+        source=manuscript.source(whole),
+        chapter=entry.chapter or (numbering.implied_chapter(entry.number) if numbered else None),
+        clean=clean,
+        signpost=len(both) == 2 and not any(side.text for side in both),
+    )
+    _check_omissions(reading, entry, whole)
+    return Placed(clause, places)
+
+
+def _check_omissions(reading: Reading, entry: Entry, whole: range) -> None:
+    """An omission before the end of a clause's own text, or a "remainder unchanged" after it, leaves it incomplete."""
+    manuscript = reading.manuscript
+    for omission in reading.omissions if entry.text and not entry.kind.is_part else ():
+        trailing = omission.start == whole.stop + 1 and "of" in manuscript[omission].lower().split()
+        if omission.start in whole or trailing:
+            message = "The filing prints only part of this clause. What it leaves out is not in the text shown here."
+            manuscript.find(whole, Doubt(DoubtKind.OMITTED_TEXT, message, grave=True))
+
+
+def _wording(manuscript: Manuscript, entry: Entry | None, side: Side) -> Wording | None:
+    if entry is None:
+        return None
+    label, heading = (" ".join(_text(manuscript, (at,), side).split()) for at in (entry.label, entry.heading))
+    return Wording(entry.number, label, entry.order, heading, _text(manuscript, entry.text, side))
+
+
+def _text(manuscript: Manuscript, places: tuple[range, ...], side: Side) -> str:
+    return spans.text_of(_marks(manuscript, places, places), side)
+
+
+def _marks(manuscript: Manuscript, old: tuple[range, ...], new: tuple[range, ...]) -> tuple[Span, ...]:
+    """A clause's redline. Unmarked words that move in or out of it, with a heading, show as added or deleted."""
+    edges = sorted({edge for place in old + new if place for edge in (place.start, place.stop)})
+    result: list[Span] = []
+    for piece in (range(*pair) for pair in pairwise(edges)):
+        in_old, in_new = (any(piece.start in place for place in places) for places in (old, new))
+        if not in_old and not in_new:
+            result.append(Span(Op.KEEP, "\n" if "\n" in manuscript[piece] else " "))
+            continue
+        for stretch, mark in manuscript.stretches(piece):
+            text = manuscript[stretch]
+            if mark is Mark.KEPT and text.isspace() and old and new:
+                result.append(Span(Op.KEEP, text))
+            elif op := _OPS.get((in_old and mark in (Mark.KEPT, Mark.DELETED), in_new and mark in (Mark.KEPT, *ADDED))):
+                result.append(Span(op, text, inferred=mark is Mark.INFERRED))
+    return spans.merged(result)

@@ -1,0 +1,76 @@
+"""Picks the effective date out of the many dates that a cover letter mentions."""
+
+import re
+from dataclasses import dataclass
+from datetime import date
+from enum import IntEnum
+
+from rulebook.dates import WRITTEN_DATE, parse_date, spell
+from rulebook.errors import RulebookError
+from rulebook.model import Doubt, DoubtKind
+from rulebook.prose import quote, series
+
+
+class _Cue(IntEnum):
+    """How plainly the words before a date say that rules take effect on it."""
+
+    BEGINNING = 1
+    EFFECTIVE = 2
+    TRADE_DATE = 3
+
+
+_CUES = {
+    _Cue.TRADE_DATE: r"\btrad(e|ing) da(te|y)\b[^.;]{0,15}$",
+    _Cue.EFFECTIVE: r"\b(effective|(takes?|taking|took|into|with|in) (effect|force)|implement\w+|operative)\b[^;]{0,70}$",
+    _Cue.BEGINNING: r"\b(as of|begin\w*|commenc\w+|start\w*|appl(y|ies) from)\b[^.;]{0,70}$",
+}
+_ANOTHER_EVENT = re.compile(r"(?i)\b(dated|(held|approved|filed|published|issued|submitted) on|until|through|by) $")
+_LOOKS_BACK = re.compile(r"(?i)\b(previous(ly)?|earlier|originally|last amended|delisting of|were listed|was listed)\b")
+_SENTENCE_BREAK = re.compile(r"(?<=[a-z)]{3}[.!?])\s+(?=[A-Z])|(?<=\d{4}\.)\s+")
+
+
+@dataclass(frozen=True, slots=True)
+class _Mention:
+    written: str
+    cue: _Cue
+    looks_back: bool
+
+
+def read_effective(paragraphs: list[str], dated: date | None) -> tuple[date | None, Doubt | None]:
+    """The date, or else None and why not. No date is chosen among several that are stated equally well."""
+    text = re.sub(r"(?im)^(\W*(?:\w+\. )?(?:effective|implementation) date\W*)\n", r"\1 ", "\n".join(paragraphs))
+    sentences = [sentence for paragraph in text.split("\n") for sentence in _SENTENCE_BREAK.split(paragraph)]
+    mentions: dict[_Mention, date] = {}
+    for mention in (mention for sentence in sentences for mention in _mentions(sentence)):
+        try:
+            mentions[mention] = parse_date(mention.written)
+        except RulebookError:
+            return None, _unclear(f"The effective date is given as {quote(mention.written)}, and there is no such day.")
+    # A letter also recounts what took effect before it was written.
+    ahead = {mention: day for mention, day in mentions.items() if day >= (dated or date.min)}
+    mentions = ahead or {mention: day for mention, day in mentions.items() if not mention.looks_back}
+    plain = {day for mention, day in mentions.items() if mention.cue > _Cue.BEGINNING}
+    days = sorted(plain or set(mentions.values()))
+    if len(days) > 1:
+        return None, _unclear(f"The document gives more than one effective date: {series(map(spell, days))}.")
+    return (days[0] if days else None), None
+
+
+def _mentions(sentence: str) -> list[_Mention]:
+    found: list[_Mention] = []
+    start = 0
+    for match in WRITTEN_DATE.finditer(sentence):
+        lead, start = sentence[start : match.start()], match.end()
+        cue = next((cue for cue, pattern in _CUES.items() if re.search(pattern, lead, re.IGNORECASE)), None)
+        if cue is None and found and re.search(r"\b(and|or|except)\b", lead):
+            cue = found[-1].cue  # "effective May 1 for futures and June 1 for options"
+        if cue is None or _ANOTHER_EVENT.search(lead):
+            continue
+        if cue is _Cue.TRADE_DATE and found and len(lead) < 40:
+            found.pop()  # "effective Sunday … for trade date Monday …"
+        found.append(_Mention(match[0], cue, bool(_LOOKS_BACK.search(sentence))))
+    return found
+
+
+def _unclear(message: str) -> Doubt:
+    return Doubt(DoubtKind.UNCLEAR_DATE, message)

@@ -1,0 +1,102 @@
+"""Styled paragraphs to a Filing."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date
+from itertools import accumulate
+
+from rulebook import spans
+from rulebook.model import Clause, Doubt, Filing, Kind, Op, Overrides, Paragraph, Side, Span
+from rulebook.parsing import cover
+from rulebook.parsing.blemishes import blemishes
+from rulebook.parsing.clauses import Placed, pair_clauses
+from rulebook.parsing.effective import read_effective
+from rulebook.parsing.manuscript import ADDED, Finding, Mark, overlap
+from rulebook.parsing.reading import read_marks
+
+
+def parse_filing(lines: list[Paragraph], overrides: Overrides) -> Filing:
+    """All that a document says. It never fails on damaged text: what cannot be known is None, or a doubt."""
+    reading = read_marks(lines, overrides.legend)
+    placed = pair_clauses(reading)
+    clauses = [item.clause for item in placed]
+    letter = [line for clause in clauses if clause.kind is Kind.LETTER for line in clause.latest.text.split("\n")]
+    dated = cover.read_dated(letter)
+    effective, date_doubt = (overrides.effective, None) if overrides.effective else read_effective(letter, dated)
+    if not effective and not date_doubt:
+        effective, date_doubt = read_effective(list(_titles(clauses)), dated)
+    filing_id = overrides.id or cover.read_id(letter)
+    reference = filing_id or _reference(clauses, dated or effective)
+
+    doubts = [*_place(reading.manuscript.findings, placed), *([date_doubt] if date_doubt else [])]
+    for clause in clauses:
+        doubts += [replace(doubt, clause=clause.number, line=clause.source.first_line) for doubt in blemishes(clause)]
+    parts = {clause.number for clause in clauses if clause.kind.is_part}
+    doubts = [
+        replace(doubt, clause=f"{reference} {doubt.clause}") if doubt.clause in parts else doubt for doubt in doubts
+    ]
+    distinct = {(doubt.clause, doubt.message): doubt for doubt in reversed(doubts)}
+    return Filing(
+        exchange=overrides.exchange or cover.read_exchange(letter),
+        id=filing_id,
+        reference=reference,
+        subject=cover.read_subject(letter),
+        dated=dated,
+        effective=effective,
+        unofficial=cover.declares_paraphrase(letter),
+        legends=tuple(dict.fromkeys(scope.legend.words for scope in reading.scopes if scope.legend)),
+        clauses=tuple(_under(reference, clause) if clause.kind.is_part else clause for clause in clauses),
+        doubts=tuple(sorted(distinct.values(), key=lambda doubt: (doubt.line or 0, doubt.clause or "", doubt.message))),
+    )
+
+
+def plain_text(lines: list[Paragraph], side: Side, legend: str | None) -> tuple[str, list[Doubt]]:
+    """One side of a whole document, and the doubts about its marks."""
+    manuscript = read_marks(lines, legend).manuscript
+    ops = {Mark.KEPT: Op.KEEP, Mark.ASIDE: Op.KEEP, Mark.DELETED: Op.DELETE} | dict.fromkeys(ADDED, Op.ADD)
+    marked = (Span(ops[mark], manuscript[at]) for at, mark in manuscript.stretches(manuscript.whole) if mark in ops)
+    doubts = {finding.doubt.message: finding.doubt for finding in reversed(manuscript.findings)}
+    concerning = [doubt for doubt in doubts.values() if doubt.concerns(side)]
+    return spans.text_of(marked, side), sorted(concerning, key=lambda doubt: doubt.line or 0)
+
+
+def _titles(clauses: list[Clause]) -> Iterator[str]:
+    """Where a document without a letter gives its date: under the title of an exhibit or a chapter."""
+    for clause in clauses:
+        if clause.kind in (Kind.EXHIBIT, Kind.CHAPTER):
+            top = [clause.latest.heading, *clause.latest.text.split("\n")[:2]]
+            yield from (line for line in top if line.lstrip("([").lower().startswith("effective"))
+
+
+def _reference(clauses: list[Clause], day: date | None) -> str:
+    numbered = (clause for clause in clauses if clause.kind in (Kind.CHAPTER, Kind.RULE))
+    first = next((clause.number.removeprefix("Chapter ") for clause in numbered), "terms")
+    return f"{first}@{day}" if day else first
+
+
+def _under(reference: str, part: Clause) -> Clause:
+    """Every filing may have an Exhibit 1, so a part is cited with its filing."""
+    wording = part.latest
+    after = replace(wording, number=f"{reference} {wording.number}", order=f"~{reference} {wording.order}")
+    return replace(part, before=None, after=after)
+
+
+def _place(findings: list[Finding], placed: list[Placed]) -> Iterator[Doubt]:
+    """Give each finding to the clauses that stand where it was found, or else to the part that does."""
+    rules = [item for item in placed if not item.clause.kind.is_part]
+    parts = [item for item in placed if item.clause.kind.is_part]
+    starts = [item.places[0].start for item in rules]
+    reach = list(accumulate((max(place.stop for place in item.places) for item in rules), max))
+    for finding in findings:
+        near = rules[bisect_right(reach, finding.place.start) : bisect_left(starts, finding.place.stop)]
+        homes = _touching(near, finding) or _touching(parts, finding)
+        for item in homes:
+            line = max(finding.doubt.line or 0, item.clause.source.first_line)
+            yield replace(finding.doubt, clause=item.clause.number, line=line)
+        if not homes:
+            yield finding.doubt
+
+
+def _touching(placed: list[Placed], finding: Finding) -> list[Placed]:
+    return [item for item in placed if any(overlap(place, finding.place) for place in item.places)]

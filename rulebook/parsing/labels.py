@@ -1,0 +1,100 @@
+"""The labels that begin a line, as `chapter.lark` defines them, and the headings that follow them."""
+
+import re
+from dataclasses import dataclass
+
+from rulebook import grammars
+
+_SMALL_WORDS = frozenset(
+    """a an and as at be between but by for from in into not of on or over per than that the through to under upon
+    versus via vs with within without""".split()  # noqa: SIM905
+)
+_VERB = re.compile(r"\b(shall|may|must|will|should|is|are|means|has|have|applies|apply)\b")
+_SENTENCE_END = re.compile(r"(?<!\b[A-Z])(?<!\b(?:Inc|Ltd|etc))(?<!\b(?:No|Co|St|vs))\.(?= +[^a-z ]|\s*$)")
+_LIST_ITEM = re.compile(r"\s*(\d{1,2}|[a-zA-Z]|[ivxIVX]{2,4})[.)]\s")
+_FIELD = re.compile(
+    r"\s*(?P<name>to|from|cc|re|subject|dated?|exchange|effective(?: date)?)\s*(?::\s*|\t)(?P<value>.*)", re.IGNORECASE
+)
+ENDS_A_SENTENCE = re.compile(r"""([.:;?!]["”’)\]]*|; \[?(and|or)\]?)\s*$""")
+_STARTS_LIKE_A_SENTENCE = re.compile(r"""\s*($|[\[(“"]*[A-ZÀ-Þ]|\(\w{1,4}\))""")
+
+
+@dataclass(frozen=True, slots=True)
+class Label:
+    #: The name of its terminal in the grammar.
+    kind: str
+    text: str
+    rest: str
+
+
+def label_of(line: str) -> Label | None:
+    """The label that a line begins with, if by itself it looks like one. Brackets around it do not hide it."""
+    line = re.sub(r"^\s*\[?([^\[\]\s]+)\] *(?=\(?\w{1,4}\)|\d)", "", line).replace("[", "").replace("]", "")
+    for kind in ("EXHIBIT", "CHAPTER", "NOTE", "RULE", "SUPPLEMENT", "MARKER"):
+        if match := grammars.terminal("chapter", kind).match(line):
+            label = Label(kind, match[0].strip(), line[match.end() :])
+            return label if looks_right(label) else None
+    return None
+
+
+def looks_right(label: Label) -> bool:
+    """Whether the rest of the line suits the label: "Chapter 7 applies" and "600 contracts" begin no clause."""
+    rest = label.rest.strip()
+    match label.kind:
+        case "EXHIBIT" | "CHAPTER":
+            return not rest or (not rest[0].islower() and rest[0] not in ",;)" and is_caption(rest, most=30))
+        case "NOTE":
+            return is_title(rest[: heading_length(rest)])
+        case "RULE":
+            return "\t" not in rest and bool(_STARTS_LIKE_A_SENTENCE.match(rest)) and _distinctive(label.text, rest)
+    return True
+
+
+def _distinctive(label: str, rest: str) -> bool:
+    """Whether this is more than a list number, a quantity or a street number."""
+    if re.match(r"rule|§", label, re.IGNORECASE):
+        return not rest or label[-1] in ".:–—-" or heading_length(rest) > 0
+    return bool(re.search(r"\d{3}[A-Z]?[.:]|\d\.\d|\d[A-Z]+\d|IM-", label, re.IGNORECASE))
+
+
+def is_title(text: str) -> bool:
+    """Capitalised as titles are."""
+    words = re.findall(r"[^\W\d_][\w'’-]*", re.sub(r"\(\w{1,4}\)|\d\w*", "", text))
+    if not words or len(words) > 25 or not words[0][0].isupper() or text.rstrip().endswith((";", ",", " and", " or")):
+        return False
+    return all(word[0].isupper() or word in _SMALL_WORDS for word in words)
+
+
+def is_caption(text: str, most: int = 12) -> bool:
+    """A title, or a short phrase that is no sentence."""
+    text = text.strip()
+    short = 0 < len(text.split()) <= most
+    return is_title(text) or (short and not _VERB.search(text) and not text.endswith((";", ",", ":")))
+
+
+def heading_length(line: str) -> int:
+    """How much of a line is a title, alone or run in before the text."""
+    end = first_sentence_length(line)
+    return end if is_title(line[:end]) else 0
+
+
+def first_sentence_length(line: str) -> int:
+    match = _SENTENCE_END.search(line)
+    return match.end() if match else len(line)
+
+
+def list_number(line: str) -> str | None:
+    """The `3` of "3. Text". Such lists stay in their clause's text."""
+    match = _LIST_ITEM.match(line)
+    return match[1] if match else None
+
+
+def starts_afresh(line: str) -> bool:
+    """Whether a line begins a clause or a list item."""
+    return bool(label_of(line) or list_number(line.lstrip("[")))
+
+
+def field_of(line: str) -> tuple[str, str] | None:
+    """The lower-case name and the value of a line such as "SUBJECT: Fees"."""
+    match = _FIELD.match(line)
+    return (match["name"].lower(), match["value"].strip()) if match else None

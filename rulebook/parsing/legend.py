@@ -1,0 +1,114 @@
+"""Reads a legend: the sentence in which a filing says how it marks additions and deletions."""
+
+import re
+from dataclasses import dataclass
+
+from rulebook.errors import RulebookError
+from rulebook.model import Style
+
+
+@dataclass(frozen=True, slots=True)
+class Convention:
+    """How one kind of edit is marked."""
+
+    styles: Style = Style.PLAIN
+    #: The opening brackets that enclose it: `[` or `((`.
+    brackets: frozenset[str] = frozenset()
+    #: The legend names a convention, even if it is one that text cannot show, such as a colour.
+    named: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Legend:
+    words: str = ""
+    additions: Convention = Convention()
+    deletions: Convention = Convention()
+
+    def __bool__(self) -> bool:
+        return self.additions.named or self.deletions.named
+
+
+_TEXT = r"(?:text|language|matter|material|words|wording)"
+_STYLES = {
+    r"(?:double[ -]?)?under(?:lin|scor)\w+": Style.UNDERLINE,
+    r"bold(?:ed|ing|[ -]?faced?)?": Style.BOLD,
+    r"italic\w*": Style.ITALIC,
+    # "Strike" alone is the price of an option.
+    r"(?:strike|striking|struck|stricken|lined?|crossed)[ -]?(?:through|thru|out)s?|overstr\w+|struck|stricken": Style.STRIKE,
+}
+_BRACKETS = {r"(?:square[ -])?bracket\w*": "[", r"double[ -]parenthes\w+": "(("}
+_UNSEEN = r"capitals|capital letters|all caps|red|blue|green|highlight\w*|shad(?:ed|ing)"
+
+# A sentence is reduced to one letter for each word that matters, and the two orders of a legend are patterns on those.
+_VOCABULARY = {
+    "A": rf"additions?|insertions?|added|inserted|new {_TEXT}|(?<=is )new|(?<=are )new",
+    "D": r"deletions?|deleted|removed|removals?|repealed",
+    "y": "|".join([*_STYLES, *_BRACKETS, _UNSEEN]),
+    "f": rf"{_TEXT}|is|are|be|being|been|has|have|to|in|by|as|an?|the|all|any|both|either|or|of|this|that|it|rules?"
+    r"|will|shall|which|proposed|shown?|shows|marked|marks?|indicate[sd]?|denote[sd]?|appears?|printed|set|enclosed"
+    r"|placed|within|inside|represent(?:s|ed)?|reflect(?:s|ed)?|identifie[sd]|means?|using|type|font|print|below|single"
+    r"|existing|current|noted|displayed|presented|signif(?:y|ies)|through",
+    "&": r"and|with|while|whereas",
+}
+_TOKEN = re.compile(
+    "|".join(rf"\b({pattern})\b" for pattern in _VOCABULARY.values()) + r"|([,/])|([;.])|(\w+)", re.IGNORECASE
+)
+_LETTERS = [*_VOCABULARY, "&", "|", "x"]
+_STYLE_LIST = r"y(?:[f&]*y)*"
+_EDIT_FIRST = re.compile(rf"(?P<edit>[AD])(?:f|&(?=y))*(?P<styles>{_STYLE_LIST})")
+_STYLE_FIRST = re.compile(rf"(?P<styles>{_STYLE_LIST})f*(?P<edit>[AD])(?!f*x)")
+_HINT = re.compile(rf"\b(?:{_VOCABULARY['y']})\b", re.IGNORECASE)
+_OTHER_MEANING = re.compile(
+    rf"\b(?:{'|'.join(_STYLES)})\b[^.]{{0,60}}"
+    r"\b(indicates?|denotes?|shows?|marks?|represents?|identif(y|ies)|means?)\b",
+    re.IGNORECASE,
+)
+
+
+def legend_in(paragraph: str) -> Legend:
+    """The legend that a paragraph states. It is empty, and false, if the paragraph states none."""
+    if not _HINT.search(paragraph):
+        return Legend()
+    sentences = [(sentence, _conventions(sentence)) for sentence in re.split(r"(?<=\.)\s+(?=[A-Z])", paragraph)]
+    found = {edit: convention for _, conventions in sentences for edit, convention in conventions.items()}
+    words = " ".join(sentence for sentence, conventions in sentences if conventions)
+    return Legend(words, found.get("A", Convention()), found.get("D", Convention()))
+
+
+def legend_from_user(words: str) -> Legend:
+    if legend := legend_in(words):
+        return legend
+    raise RulebookError(
+        f'--legend "{words}" does not say how edits are marked. '
+        'Write it as a filing would: --legend "additions are underlined; deletions are bracketed".'
+    )
+
+
+def explains_other_marks(paragraph: str) -> bool:
+    """Whether a paragraph that is no legend of edits gives bold or underline some other meaning."""
+    return bool(_HINT.search(paragraph) and _OTHER_MEANING.search(paragraph))
+
+
+def _conventions(sentence: str) -> dict[str, Convention]:
+    tokens = list(_TOKEN.finditer(sentence))
+    letters = "".join(_LETTERS[(token.lastindex or 0) - 1] for token in tokens)
+    # Where a legend names both edits, its halves meet at a semicolon, or else at an "and" or a comma.
+    joints = [at for joint in "|&" for at in reversed(range(len(letters))) if letters[at] == joint]
+    readings = [[_half(letters, 0, at), _half(letters, at, len(letters))] for at in joints]
+    readings += [list(order.finditer(letters)) for order in (_EDIT_FIRST, _STYLE_FIRST)]
+    best = max(({half["edit"]: half for half in reading if half} for reading in readings), key=len)
+    return {
+        edit: _convention([token[0] for token in tokens[slice(*half.span("styles"))]]) for edit, half in best.items()
+    }
+
+
+def _half(letters: str, start: int, end: int) -> re.Match[str] | None:
+    return _EDIT_FIRST.search(letters, start, end) or _STYLE_FIRST.search(letters, start, end)
+
+
+def _convention(words: list[str]) -> Convention:
+    def named(pattern: str) -> bool:
+        return any(re.fullmatch(pattern, word, re.IGNORECASE) for word in words)
+
+    styles = Style(sum(style.value for pattern, style in _STYLES.items() if named(pattern)))
+    return Convention(styles, frozenset(sign for pattern, sign in _BRACKETS.items() if named(pattern)), named=True)

@@ -1,0 +1,180 @@
+"""Notices marks that a converter lost, and proposes a reading where the evidence allows one."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import IntEnum
+
+from rulebook import words
+from rulebook.model import Doubt, DoubtKind, Side
+from rulebook.parsing.manuscript import ADDED, Manuscript, Mark
+from rulebook.parsing.scopes import Scope
+from rulebook.prose import quote
+
+#: Words that take each other's place, and do not stand side by side.
+_ALTERNATIVES = (
+    "plus minus", "shall may must will", "and or", "above below", "higher lower", "before after", "more less fewer",
+    "greater less", "larger smaller", "long short", "put call", "buyer seller", "maximum minimum", "first last",
+    "daily weekly monthly quarterly annually", "monday tuesday wednesday thursday friday saturday sunday",
+    "january february march april june july august september october november december", "business calendar",
+)  # fmt: skip
+_GRAMMAR_WORDS = re.compile(r"(an?|the|and|or|of|to|in|on|by|at|for|with|as|that|which|is|are|be|shall|may|not|if)$")
+_NEXT_WORD = re.compile(rf" *(\({words.FIGURE}\)|{words.WORD})")
+_FIGURES_SIDE_BY_SIDE = re.compile(rf"(?<![\w/.,:-]){words.FIGURE} (?!\d+/|(19|20)\d\d\b|000\b){words.FIGURE}(?![\w-])")
+_LOWER_CASE_SENTENCE = re.compile(r"\b(?!approx|incl|excl|corp)[A-Za-z]{4,}\. [a-z]+ [a-z]+")
+_LONGEST_REPLACEMENT = 3
+
+
+class _Evidence(IntEnum):
+    NONE = 0
+    WEAK = 1
+    STRONG = 2
+
+
+@dataclass(frozen=True, slots=True)
+class _Bare:
+    """A deletion within a sentence, with no addition beside it."""
+
+    place: range
+    #: As many of the words after it as it has itself. Empty if it is too long for that to mean anything.
+    following: range
+    old: tuple[str, ...]
+    new: tuple[str, ...]
+
+
+def examine(manuscript: Manuscript, scope: Scope, texts: list[range]) -> None:
+    """Look for lost marks in `texts`, which are the places of the clauses that a legend governs."""
+    stretches = [item for text in texts for item in manuscript.stretches(text) if manuscript[item[0]].strip()]
+    additions = [place for place, mark in stretches if mark in ADDED]
+    deletions = [place for place, mark in stretches if mark is Mark.DELETED]
+    missing = [
+        edit
+        for edit, convention, found in (
+            ("additions", scope.legend.additions, additions),
+            ("deletions", scope.legend.deletions, deletions),
+        )
+        if convention.named and not found
+    ]
+    if not additions and not deletions:
+        message = "The legend promises marked edits, but no mark survives, so old and new words cannot be told apart."
+        for text in texts:
+            manuscript.find(text, _lost(message, grave=True))
+    elif not (missing and _find_run_together(manuscript, texts, missing[0])):
+        _find_unmarked_deletions(manuscript, additions)
+        if scope.legend.additions.named:
+            _find_unmarked_additions(manuscript, deletions, len(additions))
+
+
+def _lost(message: str, *, grave: bool = False, side: Side | None = None) -> Doubt:
+    return Doubt(DoubtKind.MARKUP_LOST, message, grave=grave, side=side)
+
+
+def _find_run_together(manuscript: Manuscript, texts: list[range], missing: str) -> bool:
+    """Unmarked text that reads as two versions at once."""
+    kept = [place for text in texts for place, mark in manuscript.stretches(text) if mark is Mark.KEPT]
+    figures, sentences = (
+        [match for place in kept for match in symptom.finditer(manuscript.text, place.start, place.stop)]
+        for symptom in (_FIGURES_SIDE_BY_SIDE, _LOWER_CASE_SENTENCE)
+    )
+    symptoms = figures + sentences
+    if not figures and len(sentences) < 2:
+        return False
+    message = (
+        f"The legend promises marked {missing}, but none survives, and old and new words run together, as in "
+        f"{quote(symptoms[0][0])}. Neither text can be recovered from this copy; read the original filing."
+    )
+    for place in [range(*symptoms[0].span()), *(texts if len(symptoms) > 1 else ())]:
+        manuscript.find(place, _lost(message, grave=True))
+    return True
+
+
+def _find_unmarked_deletions(manuscript: Manuscript, additions: list[range]) -> None:
+    """An added figure hard against an old one, as in "30 **45** days"."""
+    for place in additions:
+        before = manuscript.neighbour(place.start, -1)
+        old = manuscript.text[max(before - 30, 0) : before + 1].split(" ")[-1]
+        pair = f"{old} {manuscript[place].strip()}"
+        apart = " " in manuscript.text[place.start - 1 : place.start + 1]
+        if apart and manuscript.mark_at(before) is Mark.KEPT and _FIGURES_SIDE_BY_SIDE.fullmatch(pair):
+            message = f"The new text reads {quote(pair)}. The first figure may be a deletion that lost its mark."
+            manuscript.find(place, _lost(message, grave=True, side=Side.AFTER))
+
+
+def _find_unmarked_additions(manuscript: Manuscript, deletions: list[range], marked_additions: int) -> None:
+    bare = list(_bare_deletions(manuscript, deletions))
+    pairs = {(item.old, item.new) for item in bare}
+    evidence = [_evidence(manuscript, item, pairs) for item in bare]
+    telling = sum(map(bool, evidence))
+    lost = telling > 0 and 2 * telling >= len(bare) and 5 * marked_additions <= telling
+    for item, weight in zip(bare, evidence, strict=True):
+        old, new = quote(manuscript[item.place]), quote(manuscript[item.following])
+        if lost and weight is _Evidence.STRONG:
+            message = (
+                "The additions have lost their marks. The old text is our reading: the word after each deletion is "
+                "taken to replace it. The new text is certain."
+            )
+            doubt = _lost(message, side=Side.BEFORE)
+        elif lost:
+            message = f"The additions have lost their marks, and we cannot be sure what, if anything, replaces {old}."
+            doubt = _lost(message, grave=True, side=Side.BEFORE)
+        elif weight is _Evidence.STRONG:
+            message = (
+                f"The old text has {old} and {new} side by side. The second may be an addition that lost its mark."
+            )
+            doubt = _lost(message, grave=True, side=Side.BEFORE)
+        elif not marked_additions and item.new and not any(map(_GRAMMAR_WORDS.match, (item.old[0], item.new[0]))):
+            message = f"No addition is marked anywhere. If the original shows {new} as new, the old text lacked it."
+            doubt = _lost(message, side=Side.BEFORE)
+        else:
+            continue
+        if lost and weight:
+            manuscript.paint(item.following, Mark.INFERRED)
+        manuscript.find(item.place, doubt)
+
+
+def _bare_deletions(manuscript: Manuscript, deletions: list[range]) -> Iterator[_Bare]:
+    for place in deletions:
+        before, after = _past_signs(manuscript, place.start, -1), _past_signs(manuscript, place.stop - 1, 1)
+        if manuscript.mark_at(before) in ADDED or manuscript.mark_at(after) is not Mark.KEPT:
+            continue
+        old = tuple(words.parts(manuscript[place]))
+        in_a_word = manuscript.text[place.stop : place.stop + 1].isalnum() and not manuscript[place].endswith(" ")
+        if (
+            not old
+            or in_a_word
+            or manuscript[place].rstrip().endswith(".")
+            or not _NEXT_WORD.match(manuscript.text, after)
+        ):
+            continue
+        following = range(after, after)
+        while len(words.parts(manuscript[following])) < len(old) <= _LONGEST_REPLACEMENT:
+            match = _NEXT_WORD.match(manuscript.text, following.stop)
+            if not match or manuscript.marks_in(range(*match.span())) != {Mark.KEPT}:
+                break
+            following = range(after, match.end())
+        yield _Bare(place, following, old, tuple(words.parts(manuscript[following])))
+
+
+def _past_signs(manuscript: Manuscript, offset: int, step: int) -> int:
+    offset = manuscript.neighbour(offset, step)
+    while manuscript.mark_at(offset) is Mark.SIGN:
+        offset = manuscript.neighbour(offset, step)
+    return offset
+
+
+def _evidence(manuscript: Manuscript, item: _Bare, pairs: set[tuple[tuple[str, ...], tuple[str, ...]]]) -> _Evidence:
+    """How plainly the words after a deletion are its replacement."""
+    old, new = item.old, item.new
+    if not new:
+        return _Evidence.NONE
+    differing = [(one, other) for one, other in zip(old, new, strict=False) if one != other]
+    if sorted(old) == sorted(new) or (new, old) in pairs or all(_alike(*pair) for pair in differing):
+        return _Evidence.STRONG
+    names = manuscript[item.place].lstrip()[0].isupper() and manuscript[item.following][0].isupper()
+    return _Evidence.WEAK if names or _alike(old[0], new[0]) else _Evidence.NONE
+
+
+def _alike(one: str, other: str) -> bool:
+    if words.is_figure(one) and words.is_figure(other):
+        return one.isalpha() == other.isalpha()
+    return any({one, other} <= set(group.split()) for group in _ALTERNATIVES)

@@ -1,0 +1,66 @@
+"""The standard spelling of numbers, and their order."""
+
+import re
+
+from rulebook import grammars
+
+_ROMAN_UNITS = ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
+_ROMAN_TENS = ("", "x", "xx", "xxx", "xl", "l")
+_ROMAN = {tens + unit: 10 * t + u for t, tens in enumerate(_ROMAN_TENS) for u, unit in enumerate(_ROMAN_UNITS)}
+
+
+def rule_number(label: str) -> str:
+    """`10202.D` from `Rule 10202. D.`; of a range, its first number."""
+    match = grammars.terminal("citation", "RULE_NUMBER").search(label)
+    assert match, label
+    return match[0].replace(" ", "").upper()
+
+
+def chapter_number(label: str) -> str:
+    return f"Chapter {label.split()[1].rstrip('.:–—').upper()}"
+
+
+def exhibit_number(label: str) -> str:
+    word, number = label.split()[:2]
+    return f"{word.title()} {number.rstrip('.:–—').upper()}"
+
+
+def implied_chapter(number: str) -> str | None:
+    """Rule 14M05 is in Chapter 14M, whether or not a filing prints the chapter's title."""
+    match = re.match(r"(\d+[A-Z]*)\d\d(?!\d)", number)
+    return f"Chapter {match[1]}" if match else None
+
+
+def order_of(number: str) -> str:
+    """A key under which 9.2 sorts before 9.10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(7), number.casefold())
+
+
+def follows(number: str, rule: str | None, chapter: str | None) -> bool:
+    """Whether a number could come next, after this rule and in this chapter."""
+    if rule and order_of(number) <= order_of(rule):
+        return False
+    if rule and "." in number and number.partition(".")[0] == rule.partition(".")[0]:
+        return True
+    return chapter is not None and chapter in (implied_chapter(number), f"Chapter {number.rpartition('.')[0]}")
+
+
+def same_shape(one: str, other: str) -> bool:
+    return re.sub(r"\d", "9", one) == re.sub(r"\d", "9", other)
+
+
+def readings(marker: str) -> list[tuple[str, int]]:
+    """Each style in which a paragraph's number can be read, with its place in that style: `i` is 9th, or first."""
+    if marker.isdecimal():
+        return [("1", int(marker))]
+    found = []
+    letter, numeral = "ai" if marker.islower() else "AI"
+    if len(set(marker)) == 1:
+        found.append((letter, 26 * (len(marker) - 1) + ord(marker[0].lower()) - ord("a") + 1))
+    if place := _ROMAN.get(marker.lower()):
+        found.append((numeral, place))
+    return found
+
+
+def is_next(one: str, other: str) -> bool:
+    return any((style, place + 1) in readings(other) for style, place in readings(one))

@@ -1,0 +1,115 @@
+"""Runs the stages that decide, for every character of a document, which text it belongs to."""
+
+import re
+from dataclasses import dataclass
+
+from rulebook.model import Kind, Paragraph, Side
+from rulebook.parsing import lost, marks
+from rulebook.parsing.legend import legend_from_user
+from rulebook.parsing.manuscript import Manuscript, Mark, overlap
+from rulebook.parsing.omissions import find_omissions
+from rulebook.parsing.outline import Entry, outline
+from rulebook.parsing.reflow import reflow
+from rulebook.parsing.scopes import Legends, Scope, find_legends
+from rulebook.parsing.typography import unmark_headings
+from rulebook.parsing.unexplained import find_unexplained
+
+_SPEAKS_OF_AMENDING = re.compile(r"\b(amend|revis|blackline|redline)|\bchanges? to\b", re.IGNORECASE)
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    manuscript: Manuscript
+    #: The entries of each side, at their places in the manuscript.
+    outlines: dict[Side, list[Entry]]
+    scopes: list[Scope]
+    omissions: list[range]
+    #: The places that show edits, and so give an old text. All else is a clean copy.
+    amending: list[range]
+
+    def amends(self, entry: Entry) -> bool:
+        return not entry.kind.is_part and any(entry.label.start in place for place in self.amending)
+
+
+def read_marks(lines: list[Paragraph], legend: str | None) -> Reading:
+    manuscript = Manuscript(reflow(lines))
+    legends = find_legends(manuscript, legend_from_user(legend) if legend is not None else None)
+    omissions = find_omissions(manuscript)
+    asides = legends.statements + omissions
+    for scope in legends.scopes:
+        marks.paint_scope(manuscript, scope)
+    for aside in asides:
+        manuscript.paint(aside, Mark.ASIDE)
+
+    outlines = _outlines(manuscript)
+    entries = [entry for side in Side for entry in outlines[side]]
+    texts = _texts(entries)
+    letter = _letter(manuscript, outlines) if texts else []
+    for line in letter:
+        marks.paint_plainly(manuscript, line)
+        if line in legends.statements:
+            manuscript.paint(line, Mark.KEPT)
+    manuscript.findings = [
+        finding for finding in manuscript.findings if not any(finding.place.start in at for at in letter + asides)
+    ]
+    unmark_headings(manuscript, outlines[Side.AFTER])
+
+    amending = _amending(manuscript, outlines[Side.AFTER], legends, texts)
+    says_so = any(_SPEAKS_OF_AMENDING.search(manuscript[place]) for place in letter)
+    bodies = [text for entry in entries if entry.kind in (Kind.RULE, Kind.PARAGRAPH, Kind.NOTE) for text in entry.text]
+    for scope in legends.scopes:
+        governed = [text for text in texts if text.start in scope.place and any(text.start in at for at in amending)]
+        if scope.legend and (governed or not texts):
+            lost.examine(manuscript, scope, governed or [scope.place])
+        if not scope.explained:
+            within = _disjoint([body for body in bodies if body.start in scope.place])
+            find_unexplained(manuscript, scope, within, amends=says_so)
+    return Reading(manuscript, _outlines(manuscript), legends.scopes, omissions, amending)
+
+
+def _outlines(manuscript: Manuscript) -> dict[Side, list[Entry]]:
+    before, after = manuscript.side(Side.BEFORE), manuscript.side(Side.AFTER)
+    new = outline(after.text)
+    old = new if before.text == after.text else outline(before.text)
+    return {
+        Side.BEFORE: [entry.moved(before.origin) for entry in old],
+        Side.AFTER: [entry.moved(after.origin) for entry in new],
+    }
+
+
+def _texts(entries: list[Entry]) -> list[range]:
+    """The places of the rules, on either side."""
+    return _disjoint([entry.extent for entry in entries if not entry.kind.is_part])
+
+
+def _disjoint(places: list[range]) -> list[range]:
+    result: list[range] = []
+    for place in sorted(places, key=lambda place: place.start):
+        if result and place.start < result[-1].stop:
+            place = range(result[-1].start, max(result.pop().stop, place.stop))
+        result.append(place)
+    return result
+
+
+def _letter(manuscript: Manuscript, outlines: dict[Side, list[Entry]]) -> list[range]:
+    """The paragraphs of the cover letter, where bold is mere emphasis: those outside every clause on both sides."""
+    entries = [entry for side in Side for entry in outlines[side] if entry.kind is not Kind.LETTER]
+    taken = {line.start for entry in entries for line, _ in manuscript.lines(entry.extent)}
+    lines = [line for line, _ in manuscript.lines(manuscript.whole)]
+    parts = [place for side in Side for entry in outlines[side] if entry.kind is Kind.LETTER for place in entry.text]
+    first = min(taken)
+    return [
+        line
+        for line in lines
+        if line.start not in taken and (line.start < first or any(overlap(line, part) for part in parts))
+    ]
+
+
+def _amending(manuscript: Manuscript, entries: list[Entry], legends: Legends, texts: list[range]) -> list[range]:
+    """The exhibits that show edits. One that shows none, beside one that does and with no legend of its own, is clean."""
+    starts = sorted({0, *(entry.label.start for entry in entries if entry.kind is Kind.EXHIBIT)})
+    sections = [range(start, stop) for start, stop in zip(starts, [*starts[1:], manuscript.whole.stop], strict=True)]
+    edited = [at for at in sections if any(text.start in at and manuscript.is_edited(text) for text in texts)]
+    if edited:
+        return [at for at in sections if at in edited or any(own.start in at for own in legends.statements)]
+    return [scope.place for scope in legends.scopes if scope.legend]

@@ -1,0 +1,70 @@
+"""Joins the paragraphs that wrapping or a page break split."""
+
+import re
+from dataclasses import replace
+from itertools import pairwise
+
+from rulebook.model import Paragraph, Run, Source, Style
+from rulebook.parsing import labels
+from rulebook.parsing.furniture import find_furniture
+from rulebook.runs import substitute
+
+_LEADS_TO_A_NUMBER = re.compile(r"\b(rules?|chapter|exhibit|section|(sub)?paragraphs?|of|in|to|by|under)$", re.I)
+_STARTS_MID_SENTENCE = re.compile(r"""[\[(“"]*[a-z]|[,;)]""")
+
+
+def reflow(lines: list[Paragraph]) -> list[Paragraph]:
+    """Whole paragraphs. No word of the text is added or lost."""
+    furniture, run_in = find_furniture(lines)
+    result: list[list[Paragraph]] = []
+    page_break = False
+    for index, line in enumerate(lines):
+        if index in furniture:
+            page_break = True
+            continue
+        ends_page = any(match.end() == len(line.text) for match in run_in.finditer(line.text))
+        if not (line := replace(line, runs=substitute(line.runs, run_in))).runs:
+            continue
+        if result and _continues(result[-1][-1], line, first=len(result[-1]) == 1, page_break=page_break):
+            result[-1].append(line)
+        else:
+            result.append([line])
+        page_break = ends_page
+    return [_joined(pieces) for pieces in result]
+
+
+def _continues(previous: Paragraph, line: Paragraph, *, first: bool, page_break: bool) -> bool:
+    before, text = previous.text, line.text
+    if line.set_off or "\t" in before or "\t" in text or labels.field_of(text):
+        return False
+    ended = bool(labels.ENDS_A_SENTENCE.search(before))
+    wrapped = line.tight and previous.full and not page_break
+    if first and _is_heading_line(before) and not (wrapped and text[0].islower()):
+        return False
+    if labels.starts_afresh(text):
+        dangling = _LEADS_TO_A_NUMBER.search(before) or (wrapped and text[0] == "(" and not before.endswith(","))
+        return bool(dangling) and not ended and (wrapped or page_break) and not re.search(r"\b(and|or)$", before)
+    if wrapped:
+        return not (ended and labels.is_title(text) and not labels.ENDS_A_SENTENCE.search(text) and not line.full)
+    if _STARTS_MID_SENTENCE.match(text):
+        return not ended or ((page_break or line.tight) and not before.endswith(":"))
+    return page_break and not ended and not labels.is_caption(before.rstrip(",")) and not labels.is_title(text)
+
+
+def _is_heading_line(text: str) -> bool:
+    label = labels.label_of(text)
+    if label is None:
+        return False
+    rest = label.rest.strip()
+    return labels.is_title(rest) if label.kind == "MARKER" else not rest or labels.is_caption(rest, most=6)
+
+
+def _joined(pieces: list[Paragraph]) -> Paragraph:
+    runs = list(pieces[0].runs)
+    for previous, piece in pairwise(pieces):
+        if not re.search(r"\w-$", previous.text):
+            shared = runs[-1].style & piece.runs[0].style & ~(Style.INSERTED | Style.DELETED)
+            runs.append(Run(" ", shared | previous.ending))
+        runs += piece.runs
+    source = Source(pieces[0].source.first_line, pieces[-1].source.last_line)
+    return replace(pieces[0], runs=tuple(runs), source=source, ending=pieces[-1].ending)

@@ -1,0 +1,99 @@
+"""Which legend governs which part of a document.
+
+A legend holds from where it stands until the next one. An exhibit without a legend keeps the last one, unless it
+says that its marks mean something else.
+"""
+
+import re
+from dataclasses import dataclass
+
+from rulebook.parsing import labels
+from rulebook.parsing.legend import Legend, explains_other_marks, legend_in
+from rulebook.parsing.manuscript import Manuscript
+
+#: A legend this many paragraphs below the title of an exhibit or a chapter governs the title too.
+_REACH_BACK = 3
+_PRESCRIBES = re.compile(r"\b(shall|must|should)\b")
+_FINAL_PARENTHESIS = re.compile(r"\([^()]*\)\.?$")
+
+
+@dataclass(frozen=True, slots=True)
+class Scope:
+    place: range
+    legend: Legend
+    #: The marks here have been explained as something other than edits.
+    explained: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Legends:
+    scopes: list[Scope]
+    #: Where legends are stated. The marks there are samples, not edits.
+    statements: list[range]
+
+
+def find_legends(manuscript: Manuscript, given: Legend | None) -> Legends:
+    """`given` is the user's legend, which takes the place of each that the document states."""
+    lines = [place for place, _ in manuscript.lines(manuscript.whole)]
+    kinds = [label.kind if (label := labels.label_of(manuscript[line])) else "" for line in lines]
+    current = given or Legend()
+    #: The legend from each offset on, or None where marks mean something else.
+    changes: dict[int, Legend | None] = {0: current}
+    statements: list[range] = []
+    within = ""
+    for index, line in enumerate(lines):
+        within = kinds[index] if kinds[index] in ("EXHIBIT", "RULE") else within
+        if kinds[index] == "EXHIBIT":
+            changes[line.start] = current
+        stated, statement = _stated(manuscript, line, kinds[index], in_rule=within == "RULE")
+        if stated and statements and statements[-1].stop + 1 == statement.start:
+            current = changes[max(changes)] = given or _combined(current, stated)
+        elif stated:
+            is_footer = not statements and within == "RULE" and index >= len(lines) - 2
+            start = 0 if is_footer else lines[_start(index, kinds)].start
+            changes = {at: legend for at, legend in changes.items() if at < start}
+            current = changes[start] = given or stated
+        elif within == "EXHIBIT" and explains_other_marks(manuscript[line]):
+            changes[max(changes)] = None
+        statements += [statement] if stated else []
+    return Legends(_scopes(changes, manuscript.whole.stop), statements)
+
+
+def _stated(manuscript: Manuscript, line: range, kind: str, *, in_rule: bool) -> tuple[Legend, range]:
+    """The legend that a paragraph states, and where. A rule about how filings must be marked is no legend."""
+    text = manuscript[line]
+    legend = legend_in(text)
+    if not legend or _PRESCRIBES.search(legend.words):
+        return Legend(), line
+    if kind in ("EXHIBIT", "CHAPTER", "RULE") or (in_rule and (kind == "MARKER" or legend.words != text)):
+        aside = _FINAL_PARENTHESIS.search(text)
+        return (legend_in(aside[0]), line[aside.start() :]) if aside else (Legend(), line)
+    return legend, line
+
+
+def _combined(first: Legend, second: Legend) -> Legend:
+    """A legend that is written as two paragraphs."""
+    additions = second.additions if second.additions.named else first.additions
+    deletions = second.deletions if second.deletions.named else first.deletions
+    return Legend(f"{first.words} {second.words}", additions, deletions)
+
+
+def _start(index: int, kinds: list[str]) -> int:
+    start = index
+    for at in range(index - 1, max(index - _REACH_BACK, 0) - 1, -1):
+        if kinds[start] == "EXHIBIT" or (kinds[at] == "RULE" and at < index - 1):
+            break
+        start = at if kinds[at] in ("EXHIBIT", "CHAPTER", "RULE") else start
+    return start
+
+
+def _scopes(changes: dict[int, Legend | None], end: int) -> list[Scope]:
+    scopes: list[Scope] = []
+    starts = sorted(changes)
+    for start, stop in zip(starts, [*starts[1:], end], strict=True):
+        legend = changes[start]
+        # An exhibit that inherits its legend extends the scope; one that states it again begins a new one.
+        if scopes and scopes[-1].legend is legend:
+            start = scopes.pop().place.start
+        scopes.append(Scope(range(start, stop), Legend() if legend is None else legend, explained=legend is None))
+    return scopes

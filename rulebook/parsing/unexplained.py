@@ -1,0 +1,54 @@
+"""Notices marks that no legend explains."""
+
+import re
+
+from rulebook import grammars
+from rulebook.model import Doubt, DoubtKind, Style
+from rulebook.parsing.manuscript import Manuscript, Mark
+from rulebook.parsing.scopes import Scope
+from rulebook.prose import quote
+
+_BRACKETED = re.compile(r"\[[^\[\]]+\]")
+_EMPHASIS = Style.UNDERLINE | Style.BOLD | Style.ITALIC
+
+
+def find_unexplained(manuscript: Manuscript, scope: Scope, texts: list[range], *, amends: bool) -> None:
+    """Brackets and underlines in `texts` are read as plain text. Say so if they look like edits.
+
+    `amends` says that the cover letter speaks of an amendment, which makes any such mark suspect.
+    """
+    for text in texts:
+        styled = [(place, run.style) for place, run in manuscript.runs(text) if run.style & _EMPHASIS]
+        styled = [(place, style) for place, style in styled if place.start in text and _is_kept(manuscript, place)]
+        bracketed = [] if scope.legend.deletions.named else _bracketed(manuscript, text)
+        marks = manuscript.marks_in(text)
+        removals = bracketed + [place for place, mark in manuscript.stretches(text) if mark is Mark.DELETED]
+        if scope.legend.additions.named:
+            suspects = bracketed if Mark.STYLED in marks else []
+        else:
+            suspects = [place for place, _ in styled if any(_touch(manuscript, place, other) for other in removals)]
+            underlined = [place for place, style in styled if Style.UNDERLINE in style]
+            if amends or (underlined and removals):
+                suspects += underlined + bracketed
+        if suspects and Mark.TRACKED not in marks:
+            message = (
+                f"{quote(manuscript[suspects[0]])} looks like an edit, but no legend says what its mark means, so it "
+                'is read as plain text. Give one, as in --legend "additions are underlined; deletions are bracketed".'
+            )
+            manuscript.find(suspects[0], Doubt(DoubtKind.NO_LEGEND, message, grave=True))
+
+
+def _bracketed(manuscript: Manuscript, text: range) -> list[range]:
+    editorial = grammars.terminal("brackets", "EDITORIAL")
+    matches = _BRACKETED.finditer(manuscript.text, text.start, text.stop)
+    places = (range(*match.span()) for match in matches if not editorial.fullmatch(match[0]))
+    return [place for place in places if _is_kept(manuscript, place)]
+
+
+def _is_kept(manuscript: Manuscript, place: range) -> bool:
+    return manuscript.marks_in(place) == {Mark.KEPT}
+
+
+def _touch(manuscript: Manuscript, one: range, other: range) -> bool:
+    start, stop = min(one.stop, other.stop), max(one.start, other.start)
+    return 0 <= stop - start <= 3 and not manuscript.text[start:stop].strip(" []")

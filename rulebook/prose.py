@@ -1,0 +1,21 @@
+"""Small pieces of English, for messages and pages."""
+
+from collections.abc import Iterable
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def series(items: Iterable[str], conjunction: str = "and") -> str:
+    """`a, b and c`."""
+    *rest, last = items
+    return f"{', '.join(rest)} {conjunction} {last}" if rest else last
+
+
+def quote(text: str, most: int = 12) -> str:
+    """The text in quotation marks, with its middle left out if it has more than `most` words."""
+    words = text.split()
+    if len(words) > most:
+        words = [*words[: most // 2], "…", *words[-(most // 2) :]]
+    return f"“{' '.join(words)}”"

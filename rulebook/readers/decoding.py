@@ -1,0 +1,72 @@
+"""Bytes to text, however the file was saved."""
+
+import codecs
+import re
+import unicodedata
+
+from rulebook.errors import RulebookError
+
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_LINE_END = re.compile("\r*\n|[\r\x0b\x85\u2028\u2029]")
+_SPACE = re.compile("[\f\xa0\u2000-\u200a\u202f\u205f\u3000]")
+_CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f]")
+# Soft hyphens, zero-width characters, and the controls that reorder text on screen.
+_INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff\ufdd0-\ufdef]")
+_LIGATURE = re.compile("[\ufb00-\ufb06]")
+# The sequences that UTF-8 uses for accents, ¢ and §, and for dashes and curly quotes.
+_UTF8_SEQUENCE = re.compile(rb"[\xc2\xc3][\xa0-\xbf]|\xe2\x80[\x80-\xbf]")
+
+
+def decode(data: bytes) -> str:
+    """Text with `\\n` line ends, plain spaces, and nothing invisible in it."""
+    encoding = _encoding(data)
+    if encoding in ("utf-8", "cp1252") and b"\0" in data:
+        raise _binary()
+    try:
+        text = _LINE_END.sub("\n", data.decode(encoding))
+    except UnicodeDecodeError as error:
+        if _mostly_controls(data.decode(encoding, "ignore")):
+            raise _binary() from None
+        line = data.count(b"\n", 0, error.start) + 1
+        raise RulebookError(
+            f"Line {line} has bytes that are not {encoding.upper()} text. Save the file again as UTF-8."
+        ) from None
+    if _mostly_controls(text):
+        raise _binary()
+    return clean(text)
+
+
+def clean(text: str) -> str:
+    text = _INVISIBLE.sub("", _CONTROL.sub("", _SPACE.sub(" ", text)))
+    text = _LIGATURE.sub(lambda match: unicodedata.normalize("NFKC", match[0]), text)
+    return unicodedata.normalize("NFC", text)
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:4096]
+    for zeros, encoding in ((head[1::2], "utf-16-le"), (head[0::2], "utf-16-be")):
+        if zeros.count(0) > 0.6 * len(zeros):
+            return encoding
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        # Damaged UTF-8 must be refused: as Windows-1252 it would read, but with other characters.
+        return "utf-8" if _UTF8_SEQUENCE.search(data) else "cp1252"
+    return "utf-8"
+
+
+def _mostly_controls(text: str) -> bool:
+    return len(_CONTROL.findall(text)) > max(2, len(text) // 50)
+
+
+def _binary() -> RulebookError:
+    return RulebookError("This is a binary file, not text. Give the filing as plain text, Markdown or CriticMarkup.")

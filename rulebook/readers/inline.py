@@ -1,0 +1,72 @@
+"""Text to lines of styled runs, by `markup.lark`."""
+
+import html
+from dataclasses import dataclass, field
+
+from lark import Token, Tree
+
+from rulebook import grammars
+from rulebook.model import Run, Style
+from rulebook.readers import pairing
+from rulebook.readers.decoding import clean
+
+# An escaped character must not be taken for a bullet or a cell border. It travels as a code point that no text has.
+_BLOCK_SYNTAX = "#>|*+-_="
+_STAND_INS = "".join(chr(0xFDD0 + index) for index in range(len(_BLOCK_SYNTAX)))
+_HIDE = str.maketrans(_BLOCK_SYNTAX, _STAND_INS)
+UNHIDE = str.maketrans(_STAND_INS, _BLOCK_SYNTAX)
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+@dataclass(slots=True)
+class Line:
+    number: int
+    runs: list[Run] = field(default_factory=list)
+    #: The style in force at the line end.
+    ending: Style = Style.PLAIN
+
+    @property
+    def text(self) -> str:
+        return "".join(run.text for run in self.runs)
+
+    def append(self, text: str, style: Style) -> None:
+        if self.runs and self.runs[-1].style is style and not self.runs[-1].stray:
+            text = self.runs.pop().text + text
+        self.runs.append(Run(text, style))
+
+
+def styled_lines(text: str) -> list[Line]:
+    lines = [Line(1)]
+    _walk(grammars.load("markup", pairing.balance, pairing.CONSUMED).parse(text), Style.PLAIN, lines)
+    return lines
+
+
+def _walk(tree: Tree[Token], style: Style, lines: list[Line]) -> None:
+    style |= Style.__members__.get(tree.data.upper(), Style.PLAIN)
+    for child in tree.children:
+        if isinstance(child, Tree):
+            _walk(child, style, lines)
+        elif child.type == "NEWLINE":
+            lines[-1].ending = style
+            lines.append(Line((child.line or 0) + 1))
+        elif child.type == "STRAY":
+            name, _, mark = child.partition(" ")
+            lines[-1].runs.append(Run(mark, style, stray=Style[name]))
+        elif child.type == "LINK":
+            for run in styled_lines(child[1 : child.index("]")])[0].runs:
+                lines[-1].append(run.text, style | run.style)
+        else:
+            lines[-1].append(_characters(child), style)
+
+
+def _characters(token: Token) -> str:
+    match token.type:
+        case "ESCAPE":
+            return token[1].translate(_HIDE)
+        case "ENTITY":
+            return clean(html.unescape(token)).replace("\n", " ").replace("\r", " ").translate(_HIDE)
+        case "SUPERSCRIPT":
+            return token[len("<sup>") : -len("</sup>")].translate(_RAISED)
+        case "LINE_BREAK":
+            return " "
+    return str(token)

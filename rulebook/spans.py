@@ -1,0 +1,44 @@
+"""The two texts that a redline holds."""
+
+import re
+from collections.abc import Iterable
+from itertools import groupby
+
+from rulebook.model import Side, Span
+
+_SEAM = "\0"
+_CLOSING = r"""[,.;:!?](?!\d)|[)\]”’%¢]|-\w|'s\b|["'](?![\w$(])"""
+_OPENING = r"""[(\[“‘$]|\w-|(?<![\w.,;)])["']"""
+_SPACE_BEFORE_CLOSING = re.compile(rf"(?<![ \0]) *\0[ \0]*(?={_CLOSING})")
+_SPACE_AFTER_OPENING = re.compile(rf"({_OPENING})\0[ \0]*")
+_SPACES = re.compile(" {2,}")
+_AROUND_TABS = re.compile(r" ?\t ?")
+
+
+def text_of(spans: Iterable[Span], side: Side) -> str:
+    """One side of marked text, a paragraph a line.
+
+    A drafter puts spaces around marks that belong to neither text, as in `([old] **new**)`. Those go, but only at
+    the place where the other side's words were taken out.
+    """
+    text = "".join(span.text if span.op.stands(side) else _SEAM for span in spans)
+    text = _SPACE_AFTER_OPENING.sub(r"\1", _SPACE_BEFORE_CLOSING.sub("", text)).replace(_SEAM, "")
+    lines = _AROUND_TABS.sub("\t", _SPACES.sub(" ", text)).split("\n")
+    return "\n".join(line.lstrip(" ").rstrip() for line in lines if line.strip())
+
+
+def merged(spans: Iterable[Span]) -> tuple[Span, ...]:
+    """The same spans, with like neighbours joined and none empty."""
+    groups = groupby((span for span in spans if span.text), lambda span: (span.op, span.inferred))
+    return tuple(Span(op, "".join(span.text for span in group), inferred) for (op, inferred), group in groups)
+
+
+def paragraphs(spans: Iterable[Span]) -> list[tuple[Span, ...]]:
+    """The spans of each paragraph that has any text."""
+    result: list[list[Span]] = [[]]
+    for span in spans:
+        for index, text in enumerate(span.text.split("\n")):
+            if index:
+                result.append([])
+            result[-1].append(Span(span.op, text, span.inferred))
+    return [merged(paragraph) for paragraph in result if any(span.text.strip() for span in paragraph)]
