@@ -1,0 +1,134 @@
+"""The answers of `parse`, `add` and `filings`."""
+
+from typing import TypedDict
+
+from rulebook.answers.doubts import DoubtAnswer, doubts_of
+from rulebook.dates import iso
+from rulebook.model import Clause, Doubt, Filing, Kind, Source
+from rulebook.store.record import Stored
+
+PARAPHRASE = "This rests on a sample filing: an unofficial paraphrase, not the exchange's own words. Do not quote it."
+
+
+class Provenance(TypedDict):
+    unofficial: bool
+    notice: str | None
+
+
+class Lines(TypedDict):
+    first_line: int
+    last_line: int
+
+
+class Cover(Provenance):
+    exchange: str | None
+    id: str | None
+    subject: str | None
+    dated: str | None
+    effective: str | None
+
+
+class ParsedClause(TypedDict):
+    number: str
+    kind: str
+    heading: str
+    effective: str | None
+    before: str | None
+    after: str | None
+    change: str
+    number_before: str | None
+    heading_before: str | None
+    source: Lines
+
+
+class Parsed(Cover):
+    legends: list[str]
+    chapters: list[ParsedClause]
+    clauses: list[ParsedClause]
+    parts: list[ParsedClause]
+    doubts: list[DoubtAnswer]
+
+
+class FilingAnswer(Cover):
+    filing: str
+    file: str
+    sha256: str
+    recorded_at: str
+    clauses: int
+    doubts: list[DoubtAnswer]
+
+
+class Added(FilingAnswer):
+    added: bool
+
+
+def provenance(*, unofficial: bool) -> Provenance:
+    return {"unofficial": unofficial, "notice": PARAPHRASE if unofficial else None}
+
+
+def lines(source: Source) -> Lines:
+    return {"first_line": source.first_line, "last_line": source.last_line}
+
+
+def parsed(filing: Filing) -> Parsed:
+    def of(*kinds: Kind) -> list[ParsedClause]:
+        return [parsed_clause(clause, filing) for clause in filing.clauses if clause.kind in kinds]
+
+    return {
+        **_cover(filing),
+        "legends": list(filing.legends),
+        "chapters": of(Kind.CHAPTER, Kind.TABLE),
+        "clauses": of(*(kind for kind in Kind if kind.is_clause)),
+        "parts": of(Kind.LETTER, Kind.EXHIBIT),
+        "doubts": doubts_of(filing, []),
+    }
+
+
+def filing_answer(stored: Stored, disagreements: list[Doubt]) -> FilingAnswer:
+    return {
+        "filing": stored.filing.name,
+        **_cover(stored.filing),
+        "file": stored.file,
+        "sha256": stored.sha256,
+        "recorded_at": stored.recorded_at,
+        "clauses": sum(clause.kind.is_clause for clause in stored.filing.clauses),
+        "doubts": doubts_of(stored.filing, disagreements),
+    }
+
+
+def parsed_clause(clause: Clause, filing: Filing) -> ParsedClause:
+    before, after = clause.before, clause.after
+    return {
+        "number": clause.number,
+        "kind": clause.kind.value,
+        "heading": clause.latest.heading,
+        "effective": iso(filing.effective),
+        "before": before.text if before else None,
+        "after": after.text if after else None,
+        "change": _change(clause),
+        "number_before": before.number if before else None,
+        "heading_before": before.heading if before else None,
+        "source": lines(clause.source),
+    }
+
+
+def _change(clause: Clause) -> str:
+    before, after = clause.before, clause.after
+    if before is None:
+        return "stated" if clause.clean else "added"
+    if after is None:
+        return "repealed"
+    if (before.heading, before.text) != (after.heading, after.text):
+        return "amended"
+    return "renumbered" if before.number != after.number else "unchanged"
+
+
+def _cover(filing: Filing) -> Cover:
+    return {
+        "exchange": filing.exchange,
+        "id": filing.id,
+        "subject": filing.subject,
+        "dated": iso(filing.dated),
+        "effective": iso(filing.effective),
+        **provenance(unofficial=filing.unofficial),
+    }

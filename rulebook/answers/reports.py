@@ -1,0 +1,138 @@
+"""The answer of `report`: what a submission changes, what matters most in it, and then every clause."""
+
+from collections import Counter
+from typing import TypedDict
+
+from rulebook import spans
+from rulebook.answers.doubts import DoubtAnswer
+from rulebook.answers.filings import FilingAnswer, ParsedClause, filing_answer, parsed_clause
+from rulebook.model import Clause, Filing, Span
+from rulebook.redline import meaning
+from rulebook.redline.edits import Edit, edits_in, repeated, swapped
+from rulebook.store.record import Record, Stored
+
+
+class Marked(TypedDict):
+    op: str
+    text: str
+    inferred: bool
+
+
+class ReportedClause(ParsedClause):
+    label: str
+    label_before: str | None
+    heading_marks: list[Marked]
+    paragraphs: list[list[Marked]]
+    edits: int
+    doubtful: bool
+    doubts: list[DoubtAnswer]
+
+
+class ShiftAnswer(TypedDict):
+    kind: str
+    removed: list[str]
+    added: list[str]
+
+
+class KeyEdit(TypedDict):
+    clauses: list[str]
+    count: int
+    old: str
+    new: str
+    lead: str
+    tail: str
+    inferred: bool
+    shifts: list[ShiftAnswer]
+
+
+class Pattern(TypedDict):
+    old: str
+    new: str
+    count: int
+
+
+class RepeatedEdit(TypedDict):
+    count: int
+    swapped: list[str]
+    patterns: list[Pattern]
+    clauses: list[str]
+    in_formulas: list[str]
+
+
+class Report(FilingAnswer):
+    legends: list[str]
+    edits: int
+    key_edits: list[KeyEdit]
+    repeated_edits: list[RepeatedEdit]
+    contents: list[ReportedClause]
+    parts: list[ParsedClause]
+
+
+def report(record: Record, stored: Stored) -> Report:
+    filing = stored.filing
+    summary = filing_answer(stored, record.disagreements())
+    rules = [clause for clause in filing.clauses if not clause.kind.is_part]
+    edits = [edits_in(clause.heading_marks) + edits_in(clause.text_marks) for clause in rules]
+    located = [(clause.number, edit) for clause, found in zip(rules, edits, strict=True) for edit in found]
+    groups = [[located[index] for index in group] for group in repeated([edit for _, edit in located])]
+    return {
+        **summary,
+        "legends": list(filing.legends),
+        "edits": len(located),
+        "key_edits": _key_edits(located),
+        "repeated_edits": [_repeated(group) for group in groups],
+        "contents": [
+            _clause(clause, filing, len(found), summary["doubts"]) for clause, found in zip(rules, edits, strict=True)
+        ],
+        "parts": [parsed_clause(clause, filing) for clause in filing.clauses if clause.kind.is_part],
+    }
+
+
+def _key_edits(located: list[tuple[str, Edit]]) -> list[KeyEdit]:
+    """The edits that alter meaning, each once. Replacements are the easiest to miss, so they come first."""
+    found: dict[tuple[str, str], KeyEdit] = {}
+    for number, edit in located:
+        if known := found.get((edit.old, edit.new)):
+            known["count"] += 1
+            known["clauses"] += [number] if number not in known["clauses"] else []
+        elif shifts := meaning.shifts(edit):
+            found[edit.old, edit.new] = {
+                "clauses": [number],
+                "count": 1,
+                "old": edit.old,
+                "new": edit.new,
+                "lead": edit.lead,
+                "tail": edit.tail,
+                "inferred": edit.inferred,
+                "shifts": [{"kind": it.kind, "removed": list(it.removed), "added": list(it.added)} for it in shifts],
+            }
+    return sorted(found.values(), key=lambda key: not (key["old"] and key["new"]))
+
+
+def _repeated(group: list[tuple[str, Edit]]) -> RepeatedEdit:
+    patterns = Counter((edit.old, edit.new) for _, edit in group)
+    return {
+        "count": len(group),
+        "swapped": swapped([edit for _, edit in group]),
+        "patterns": [{"old": old, "new": new, "count": count} for (old, new), count in patterns.most_common()],
+        "clauses": list(dict.fromkeys(number for number, _ in group)),
+        "in_formulas": list(dict.fromkeys(number for number, edit in group if meaning.in_formula(edit))),
+    }
+
+
+def _clause(clause: Clause, filing: Filing, edits: int, doubts: list[DoubtAnswer]) -> ReportedClause:
+    own = [doubt for doubt in doubts if doubt["clause"] == f"{filing.exchange} {clause.number}"]
+    return {
+        **parsed_clause(clause, filing),
+        "label": clause.latest.label,
+        "label_before": clause.before.label if clause.before else None,
+        "heading_marks": _marked(clause.heading_marks),
+        "paragraphs": [_marked(paragraph) for paragraph in spans.paragraphs(clause.text_marks)],
+        "edits": edits,
+        "doubtful": any(doubt["severity"] == "doubtful" for doubt in own),
+        "doubts": own,
+    }
+
+
+def _marked(found: tuple[Span, ...]) -> list[Marked]:
+    return [{"op": span.op.value, "text": span.text, "inferred": span.inferred} for span in found]

@@ -1,0 +1,57 @@
+"""Users' files: finding, reading and writing them, with a clear message where that fails."""
+
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from rulebook.errors import RulebookError
+
+AnyPath = str | os.PathLike[str]
+
+
+def expand(paths: Iterable[AnyPath], *, but: Path) -> list[Path]:
+    """The files named, and those in the folders named, less hidden files and the database."""
+    found: list[Path] = []
+    for path in map(Path, paths):
+        if not os.path.isdir(path):  # noqa: PTH112 - Path.is_dir raises on a name that is too long
+            found.append(path)
+            continue
+        visible = (file for file in path.rglob("*") if not any(p.startswith(".") for p in file.relative_to(path).parts))
+        files = sorted(file for file in visible if file.is_file() and file.resolve() != but.resolve())
+        if not files:
+            raise RulebookError(f"The folder {path} has no files in it. Name a filing, or a folder that holds some.")
+        found += files
+    return found
+
+
+def read(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except FileNotFoundError:
+        raise RulebookError("There is no such file. Check its name and folder.") from None
+    except IsADirectoryError:
+        raise RulebookError("This is a folder. Name one file in it.") from None
+    except OSError as error:
+        raise RulebookError(f"The file cannot be read: {error.strerror}. Check its name and permissions.") from None
+
+
+def write(path: Path, text: str) -> None:
+    try:
+        path.write_text(text, encoding="utf-8")
+    except OSError as error:
+        raise RulebookError(f"{path} cannot be written: {error.strerror}. Choose another place.") from None
+
+
+def printable(path: Path | str) -> str:
+    """A file's name need not be valid text."""
+    return "".join(character if character.isprintable() else "?" for character in str(path))
+
+
+@contextmanager
+def about(path: Path) -> Iterator[None]:
+    """Put a file's name before any message raised while it is read."""
+    try:
+        yield
+    except RulebookError as error:
+        raise RulebookError(f"{printable(path)}: {error}") from None

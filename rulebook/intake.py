@@ -1,0 +1,117 @@
+"""From a user's file to the ledger: read it, make sure that it can be recorded, and record it once."""
+
+import re
+from dataclasses import dataclass, replace
+from datetime import date
+from pathlib import Path
+
+from sqlite_utils import Database
+
+from rulebook import files, readers
+from rulebook.dates import parse_date, spell
+from rulebook.errors import RulebookError
+from rulebook.model import DoubtKind, Filing, Overrides
+from rulebook.parsing.filing import parse_filing
+from rulebook.parsing.legend import legend_from_user
+from rulebook.store import ledger
+from rulebook.store.database import writing
+from rulebook.store.record import Record, Stored
+
+
+@dataclass(frozen=True, slots=True)
+class Document:
+    path: Path
+    content: bytes
+    overrides: Overrides
+    filing: Filing
+
+
+def overrides(exchange: str | None, id: str | None, effective: str | date | None, legend: str | None) -> Overrides:
+    """The user's options, checked and in their standard spelling."""
+    if exchange is not None:
+        exchange = " ".join(exchange.upper().split())
+        if not re.fullmatch(r"[^\W\d][\w&.-]*( [^\W\d][\w&.-]*)*", exchange):
+            raise RulebookError(f'--exchange "{exchange}" is not a name to cite. Give a short one, such as CBOT.')
+    if id is not None:
+        id = " ".join(id.split())
+        if exchange and id.upper().startswith(f"{exchange} "):
+            id = id[len(exchange) + 1 :]
+        if not re.search(r"\w", id) or not id.isprintable():
+            raise RulebookError(f'--id "{files.printable(id)}" is not a number to cite. Give one such as 13-246.')
+    if legend is not None:
+        legend_from_user(legend)
+    return Overrides(exchange, id, parse_date(effective) if effective is not None else None, legend)
+
+
+def read_document(path: Path, overrides: Overrides) -> Document:
+    content = files.read(path)
+    return Document(path, content, overrides, parse_filing(readers.read(content), overrides))
+
+
+def earlier_record(record: Record, document: Document) -> Stored | None:
+    """The filing that this very file already is, unless the options make another of it."""
+    given = document.overrides
+    for stored in record.filings_of_file(ledger.digest(document.content)):
+        filing = stored.filing
+        options = ((given.exchange, filing.exchange), (given.id, filing.id), (given.effective, filing.effective))
+        if given.legend is None and all(option in (None, recorded) for option, recorded in options):
+            return stored
+    return None
+
+
+def require_complete(filing: Filing) -> None:
+    unclear = " ".join(doubt.message for doubt in filing.doubts if doubt.kind is DoubtKind.UNCLEAR_DATE)
+    if not filing.has_rules:
+        raise RulebookError(
+            'No rule was found in it. A rule begins a line with its number, as in "2511.01 Strike Price Interval." '
+            "To see how the file reads, use `rulebook text`."
+        )
+    problems = []
+    if filing.exchange is None:
+        problems.append("It does not name its exchange: give --exchange, as in --exchange CBOT.")
+    if filing.effective is None and unclear:
+        problems.append(f"{unclear} Give the right one with --effective.")
+    elif filing.effective is None:
+        problems.append("It does not say when it takes effect: give --effective, as in --effective 2024-01-02.")
+    if problems:
+        raise RulebookError(" ".join(problems))
+
+
+def record_document(db: Database, document: Document) -> tuple[Stored, bool]:
+    """The filing as it is now on record, and whether this call added it."""
+    filing, record = document.filing, Record(db)
+    with writing(db):
+        stored = record.filing(filing.name)
+        # The real filing takes the place of a paraphrase of it, whichever came first.
+        added = stored is None or (stored.filing.unofficial and not filing.unofficial)
+        if added:
+            ledger.add_filing(db, filing, files.printable(document.path.name), document.content, document.overrides)
+        elif stored and stored.filing.unofficial == filing.unofficial:
+            _require_same(stored, filing)
+    stored = record.filing(filing.name)
+    assert stored is not None
+    return stored, added
+
+
+def _require_same(stored: Stored, filing: Filing) -> None:
+    """A copy in another encoding, or wrapped another way, is the same filing. Anything else needs its own number."""
+    recorded = stored.filing
+    assert recorded.effective is not None
+    if recorded.effective != filing.effective:
+        difference = f"taking effect on {spell(recorded.effective)}"
+    elif _rules(recorded) != _rules(filing):
+        difference = "with other words"
+    else:
+        return
+    raise RulebookError(
+        f"{recorded.name} is already on record from {stored.file}, {difference}, and the record is never overwritten. "
+        "If this is a further filing, give it a number of its own with --id."
+    )
+
+
+def _rules(filing: Filing) -> list[object]:
+    return [
+        [wording and replace(wording, text=" ".join(wording.text.split())) for wording in (clause.before, clause.after)]
+        for clause in filing.clauses
+        if not clause.kind.is_part
+    ]

@@ -1,0 +1,1 @@
+"""Two texts to changes, and changes to a summary. Pure."""

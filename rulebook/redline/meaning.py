@@ -1,0 +1,67 @@
+"""The kinds of word on which a rule's meaning turns, and which of them an edit touches."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+
+from rulebook import words
+from rulebook.dates import MONTHS, WRITTEN_DATE
+from rulebook.redline.edits import Edit
+
+_CALENDAR = "|".join([*MONTHS, *(f"{day}day" for day in ("Mon", "Tues", "Wednes", "Thurs", "Fri", "Satur", "Sun"))])
+_REFERENCE = (
+    r"(?:Rules?|Chapter|[Pp]aragraph|Section) \(?\d?\w[\w.()]*?(?=\.?(?:[\s,;]|$))(?:,?(?: or| and)? \d{3}[\w.]*\w)*"
+)
+#: Tried in this order, so that the 1 of "July 1, 2013" is part of a date and no figure.
+_KINDS = {
+    "cross-reference": rf"(?=\w+ \(?[\d(]|\w+ \(\w){_REFERENCE}",
+    "date": rf"(?i:{WRITTEN_DATE.pattern})|\b(?:{_CALENDAR})\b|\d{{1,2}}:\d\d(?: ?[ap]\.m\.)?|\b[ap]\.m\."
+    r"|\b(?i:daily|weekly|monthly|quarterly|annually|(?:business|calendar|trading)(?= days?))\b",
+    "negation": r"\b(?i:not|no(?!\.)|never|neither|nor|none|without|unless|except|cannot|prohibited|non-\w+)\b",
+    "shall/may": r"\b(?:[Ss]hall|may|must|will|should)\b",
+    "arithmetic": r"\b(?:plus|minus|times|multiplied|divided|sum|average|(?:more|less|greater|fewer) than|at (?:least|most)"
+    r"|above|below|higher|lower|larger|smaller|greater|lesser|less|more|exceeds?|maximum|minimum|up|down)\b|[+×÷<>≤≥]| [–−] ",
+    "and/or": r"\b(?:and/or|and|or)\b",
+    "figure": rf"(?:(?<!\w)[-−])?{words.FIGURE}(?: (?:percent|cents?))?|[¼½¾⅛⅜⅝⅞]"
+    rf"|\b(?i:{'|'.join(sorted(words.NUMBER_WORDS))})\b",
+}
+_TURNING_WORD = re.compile("|".join(f"({pattern})" for pattern in _KINDS.values()))
+_FORMULA = re.compile(r"\b(plus|minus|times|multiplied by|divided by|equals)\b|[+×÷=]| [–−] ")
+#: Any sentence has an "and" or an "above" in it, so in an edit of more words than this they say nothing.
+_PHRASE = 8
+_ONLY_IN_A_PHRASE = ("and/or", "arithmetic")
+
+
+@dataclass(frozen=True, slots=True)
+class Shift:
+    """The words of one kind that an edit takes out and puts in."""
+
+    kind: str
+    removed: tuple[str, ...]
+    added: tuple[str, ...]
+
+
+def shifts(edit: Edit) -> list[Shift]:
+    # The words around an edit tell a day of the month, or a rule's number, from a figure.
+    lead, tail = " ".join(edit.lead.split()[-2:]), " ".join(edit.tail.split()[:2])
+    old, new = (
+        _turning_words(f"{lead} {text} {tail}".replace("  ", " ").replace(" ,", ",")) for text in (edit.old, edit.new)
+    )
+    is_phrase = max(len(words.words(edit.old)), len(words.words(edit.new))) <= _PHRASE
+    found = []
+    for kind in _KINDS:
+        removed, added = tuple(old[kind] - new[kind]), tuple(new[kind] - old[kind])
+        if (removed or added) and (is_phrase or kind not in _ONLY_IN_A_PHRASE or (removed and added)):
+            found.append(Shift(kind, removed, added))
+    return found
+
+
+def in_formula(edit: Edit) -> bool:
+    return bool(_FORMULA.search(f"{edit.lead} {edit.tail}"))
+
+
+def _turning_words(text: str) -> dict[str, Counter[str]]:
+    found: dict[str, Counter[str]] = {kind: Counter() for kind in _KINDS}
+    for match in _TURNING_WORD.finditer(text):
+        found[list(_KINDS)[(match.lastindex or 0) - 1]][match[0].strip()] += 1
+    return found

@@ -1,0 +1,1 @@
+"""The only SQL: the ledger, and the tables that are derived from it."""

@@ -1,0 +1,96 @@
+"""Reads what is on record."""
+
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Any
+
+from sqlite_utils import Database
+
+from rulebook.model import Doubt, Filing, Kind, Version
+from rulebook.store.codec import decode
+
+
+@dataclass(frozen=True, slots=True)
+class Number:
+    """Something that can be cited."""
+
+    exchange: str
+    number: str
+    kind: Kind
+    #: The number of its chapter, in lower case.
+    chapter: str | None
+
+    @property
+    def citation(self) -> str:
+        return f"{self.exchange} {self.number}"
+
+
+@dataclass(frozen=True, slots=True)
+class Stored:
+    filing: Filing
+    file: str
+    sha256: str
+    recorded_at: str
+
+
+class Record:
+    def __init__(self, db: Database) -> None:
+        self._db = db
+
+    def filings(self) -> list[Stored]:
+        """In order of effective date."""
+        return self._filings("1")
+
+    def filing(self, name: str) -> Stored | None:
+        return next(iter(self._filings("key = ?", name.casefold())), None)
+
+    def filings_of_file(self, sha256: str) -> list[Stored]:
+        return self._filings("sha256 = ?", sha256)
+
+    def filing_names(self) -> list[str]:
+        return [row[0] for row in self._db.execute("SELECT key FROM filings ORDER BY key")]
+
+    def filings_with(self, number: Number) -> list[Stored]:
+        where = "key IN (SELECT filing FROM statements WHERE exchange = ? AND key = ?)"
+        return self._filings(where, number.exchange, number.number.casefold())
+
+    def numbers(self) -> list[Number]:
+        return self._numbers("1")
+
+    def numbered(self, number: str) -> list[Number]:
+        """A number, in each exchange that has it."""
+        return self._numbers("key = ?", number.casefold())
+
+    def family(self, number: Number) -> list[list[Version]]:
+        """The versions of a clause, and then those of each clause under it."""
+        key = number.number.casefold()
+        if number.kind is Kind.CHAPTER:
+            under = "key IN (SELECT key FROM clauses WHERE exchange = :exchange AND chapter = :key)"
+        else:
+            # A number says what stands above it: 10N01.A, 3310(f), "Wheat Futures: Tick".
+            under = "key BETWEEN :key AND :key || ';' AND substr(key, length(:key) + 1, 1) IN ('', '.', '(', ':')"
+        found = self._versions(f"exchange = :exchange AND {under}", {"exchange": number.exchange, "key": key})
+        return [found.pop((number.exchange, key)), *found.values()]
+
+    def all_versions(self) -> dict[tuple[str, str], list[Version]]:
+        """By exchange and lower-case number."""
+        return self._versions("1", {})
+
+    def disagreements(self) -> list[Doubt]:
+        rows = self._db.execute("SELECT body FROM disagreements ORDER BY exchange, key, rowid")
+        return [decode(Doubt, body) for (body,) in rows]
+
+    def _versions(self, where: str, parameters: dict[str, Any]) -> dict[tuple[str, str], list[Version]]:
+        sql = f"SELECT exchange, key, body FROM versions WHERE {where} ORDER BY exchange, key, first_day"
+        groups = groupby(self._db.execute(sql, parameters), lambda row: (row[0], row[1]))
+        return {at: [decode(Version, row[2]) for row in rows] for at, rows in groups}
+
+    def _filings(self, where: str, *parameters: str) -> list[Stored]:
+        sql = f"SELECT body, file, sha256, recorded_at FROM filings JOIN ledger USING (seq) WHERE {where}"
+        found = [Stored(decode(Filing, body), *rest) for body, *rest in self._db.execute(sql, parameters)]
+        return sorted(found, key=lambda stored: (stored.filing.effective, stored.filing.name))
+
+    def _numbers(self, where: str, *parameters: str) -> list[Number]:
+        sql = f"SELECT exchange, number, kind, chapter FROM clauses WHERE {where} ORDER BY exchange, key"
+        rows = self._db.execute(sql, parameters)
+        return [Number(exchange, number, Kind(kind), chapter) for exchange, number, kind, chapter in rows]

@@ -1,0 +1,122 @@
+"""How a clause, together with everything under it, stood on a day."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+
+from rulebook.dates import DAY
+from rulebook.model import Certainty, Doubt, Kind, Source, Status, Version, Wording
+
+#: The versions of a clause, followed by those of each clause under it.
+Family = Sequence[Sequence[Version]]
+
+
+@dataclass(frozen=True, slots=True)
+class Standing:
+    status: Status
+    #: The cited clause itself, where the record reaches it.
+    head: Version | None
+    #: The clauses under it that the record reaches, in force or not.
+    members: tuple[Version, ...]
+    #: The numbers that it does not reach.
+    gaps: tuple[str, ...]
+    #: The first and last day of this text, where they are on record.
+    first_day: date | None = None
+    last_day: date | None = None
+    #: The filing that ends this text.
+    ended_by: str | None = None
+    #: Where the status is unknown, all the other fields describe the earliest text on record, which is of this day.
+    earliest: date | None = None
+
+    @property
+    def versions(self) -> list[Version]:
+        return [*([self.head] if self.head else []), *self.members]
+
+    @property
+    def in_force(self) -> list[tuple[Version, Wording]]:
+        """The cited clause first, and the rest in the order of the rulebook."""
+        worded = [(version, version.wording) for version in self.versions if version.wording]
+        return sorted(worded, key=lambda pair: (pair[0] is not self.head, pair[1].order))
+
+    @property
+    def evidence(self) -> list[Version]:
+        """The versions that the answer rests on. That a sub-clause is yet to be adopted takes nothing from it."""
+        return [version for version in self.versions if version.start] or self.versions
+
+    @property
+    def basis(self) -> Version:
+        """The version that gave the text its present form."""
+        return max(self.evidence, key=lambda version: (version.takes_effect, version.start or date.min))
+
+    @property
+    def source(self) -> Source:
+        """The lines of the basis filing that hold the text."""
+        filing = self.basis.filing
+        sources = [version.source for version in self.evidence if version.filing == filing]
+        return Source(min(source.first_line for source in sources), max(source.last_line for source in sources))
+
+    @property
+    def certainty(self) -> Certainty:
+        return max((version.certainty for version in self.evidence), key=list(Certainty).index)
+
+    @property
+    def unofficial(self) -> bool:
+        return any(version.unofficial for version in self.evidence)
+
+    @property
+    def doubts(self) -> list[Doubt]:
+        return list(dict.fromkeys(doubt for version in self.evidence for doubt in version.doubts))
+
+    @property
+    def heading(self) -> str:
+        return self.head.wording.heading if self.head and self.head.wording else ""
+
+    @property
+    def text(self) -> str:
+        """All that stands under the heading, sub-clauses with their numbers included."""
+        blocks = (own.text if version is self.head else _printed(version.kind, own) for version, own in self.in_force)
+        return "\n".join(filter(None, blocks))
+
+
+def standing(family: Family, day: date) -> Standing:
+    found = _on(family, day)
+    if found.status is not Status.UNKNOWN:
+        return found
+    earliest = min(version.start for versions in family for version in versions if version.start and version.wording)
+    return replace(_on(family, earliest), status=Status.UNKNOWN, earliest=earliest)
+
+
+def history(family: Family) -> list[Standing]:
+    """Each text that has been in force, oldest first, as it is known on its last day."""
+    days = [*(change - DAY for change in _changes(family)), date.max]
+    return [found for day in days if (found := _on(family, day)).status is Status.IN_FORCE]
+
+
+def _on(family: Family, day: date) -> Standing:
+    head, *members = (next((version for version in versions if version.covers(day)), None) for versions in family)
+    gaps = tuple(versions[0].number for versions, at in zip(family, (head, *members), strict=True) if at is None)
+    found = Standing(Status.IN_FORCE, head, tuple(filter(None, members)), gaps)
+    if not found.in_force:
+        return replace(found, status=Status.NOT_IN_FORCE if head else Status.UNKNOWN)
+    changes = _changes(family)
+    first = max((change for change in changes if change <= day), default=None)
+    following = min((change for change in changes if change > day), default=None)
+    # A clause that enters the record later may have changed the whole on some day that we do not know.
+    if first and any(first < (versions[0].start or date.min) <= day for versions in family):
+        first = None
+    last = following - DAY if following else None
+    return replace(found, first_day=first, last_day=last, ended_by=changes[following] if following else None)
+
+
+def _changes(family: Family) -> dict[date, str]:
+    """The days on which any of the text changes, in order, with the filing that changes it."""
+    versions = (version for versions in family for version in versions)
+    return dict(
+        sorted((version.start, version.filing) for version in versions if version.takes_effect and version.start)
+    )
+
+
+def _printed(kind: Kind, wording: Wording) -> str:
+    title = f"{wording.label} {wording.heading}".strip()
+    joint = "\t" if kind is Kind.TERM else "\n" if wording.heading else " "
+    return f"{title}{joint}{wording.text}".rstrip()
