@@ -1,0 +1,6 @@
+"""Reads exchange rule filings, versions their clauses by date, and says what a rule said on any day."""
+
+from rulebook.book import Rulebook
+from rulebook.errors import RulebookError
+
+__all__ = ["Rulebook", "RulebookError"]

@@ -1,6 +1,7 @@
 """Users' files: finding, reading and writing them, with a clear message where that fails."""
 
 import os
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -41,6 +42,10 @@ def write(path: Path, text: str) -> None:
         path.write_text(text, encoding="utf-8")
     except OSError as error:
         raise RulebookError(f"{path} cannot be written: {error.strerror}. Choose another place.") from None
+
+
+def page_name(filing: str) -> str:
+    return re.sub(r"\W+", "-", filing.lower()) + ".html"
 
 
 def printable(path: Path | str) -> str:

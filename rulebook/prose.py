@@ -13,9 +13,13 @@ def series(items: Iterable[str], conjunction: str = "and") -> str:
     return f"{', '.join(rest)} {conjunction} {last}" if rest else last
 
 
-def quote(text: str, most: int = 12) -> str:
-    """The text in quotation marks, with its middle left out if it has more than `most` words."""
+def shortened(text: str, most: int) -> str:
+    """The text, with its middle left out if it has more than `most` words."""
     words = text.split()
     if len(words) > most:
         words = [*words[: most // 2], "…", *words[-(most // 2) :]]
-    return f"“{' '.join(words)}”"
+    return " ".join(words)
+
+
+def quote(text: str, most: int = 12) -> str:
+    return f"“{shortened(text, most)}”"

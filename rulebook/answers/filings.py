@@ -96,6 +96,15 @@ def filing_answer(stored: Stored, disagreements: list[Doubt]) -> FilingAnswer:
     }
 
 
+def batch_message(results: list[Added], failures: list[str]) -> str:
+    """What was and was not added, when some file failed."""
+    if len(failures) == 1 and not results:
+        return f"{failures[0]} Nothing was added."
+    done = [f"  {'Added' if it['added'] else 'Already on record'}: {it['file']}, as {it['filing']}" for it in results]
+    summary = f"{len(failures)} of {len(failures) + len(results)} files could not be added."
+    return "\n".join([summary, *done, *(f"  Not added: {failure}" for failure in failures)])
+
+
 def parsed_clause(clause: Clause, filing: Filing) -> ParsedClause:
     before, after = clause.before, clause.after
     return {

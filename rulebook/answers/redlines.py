@@ -18,6 +18,7 @@ from rulebook.store.record import Number, Record
 class Change(TypedDict):
     op: str
     text: str
+    inferred: bool
 
 
 class ClauseRedline(TypedDict):
@@ -76,11 +77,11 @@ def redline(record: Record, number: Number, start: date, end: date) -> Redline:
 
 
 def changes(spans: Iterable[Span]) -> list[Change]:
-    return [{"op": span.op.value, "text": span.text} for span in spans]
+    return [{"op": span.op.value, "text": span.text, "inferred": span.inferred} for span in spans]
 
 
 def spans_of(found: Iterable[Change]) -> list[Span]:
-    return [Span(Op(change["op"]), change["text"]) for change in found]
+    return [Span(Op(change["op"]), change["text"], change["inferred"]) for change in found]
 
 
 def _clause(number: str, kind: Kind, before: Wording | None, after: Wording | None) -> ClauseRedline:

@@ -3,26 +3,21 @@
 from collections import Counter
 from typing import TypedDict
 
-from rulebook import spans
 from rulebook.answers.doubts import DoubtAnswer
 from rulebook.answers.filings import FilingAnswer, ParsedClause, filing_answer, parsed_clause
-from rulebook.model import Clause, Filing, Span
+from rulebook.answers.redlines import Change, changes
+from rulebook.dates import DAY
+from rulebook.model import Clause, Filing
 from rulebook.redline import meaning
 from rulebook.redline.edits import Edit, edits_in, repeated, swapped
 from rulebook.store.record import Record, Stored
 
 
-class Marked(TypedDict):
-    op: str
-    text: str
-    inferred: bool
-
-
 class ReportedClause(ParsedClause):
     label: str
     label_before: str | None
-    heading_marks: list[Marked]
-    paragraphs: list[list[Marked]]
+    heading_marks: list[Change]
+    text_marks: list[Change]
     edits: int
     doubtful: bool
     doubts: list[DoubtAnswer]
@@ -60,6 +55,8 @@ class RepeatedEdit(TypedDict):
 
 
 class Report(FilingAnswer):
+    #: The last day of the old text.
+    eve: str
     legends: list[str]
     edits: int
     key_edits: list[KeyEdit]
@@ -70,6 +67,7 @@ class Report(FilingAnswer):
 
 def report(record: Record, stored: Stored) -> Report:
     filing = stored.filing
+    assert filing.effective is not None
     summary = filing_answer(stored, record.disagreements())
     rules = [clause for clause in filing.clauses if not clause.kind.is_part]
     edits = [edits_in(clause.heading_marks) + edits_in(clause.text_marks) for clause in rules]
@@ -77,6 +75,7 @@ def report(record: Record, stored: Stored) -> Report:
     groups = [[located[index] for index in group] for group in repeated([edit for _, edit in located])]
     return {
         **summary,
+        "eve": (filing.effective - DAY).isoformat(),
         "legends": list(filing.legends),
         "edits": len(located),
         "key_edits": _key_edits(located),
@@ -89,7 +88,7 @@ def report(record: Record, stored: Stored) -> Report:
 
 
 def _key_edits(located: list[tuple[str, Edit]]) -> list[KeyEdit]:
-    """The edits that alter meaning, each once. Replacements are the easiest to miss, so they come first."""
+    """The edits that alter meaning, each once."""
     found: dict[tuple[str, str], KeyEdit] = {}
     for number, edit in located:
         if known := found.get((edit.old, edit.new)):
@@ -106,7 +105,7 @@ def _key_edits(located: list[tuple[str, Edit]]) -> list[KeyEdit]:
                 "inferred": edit.inferred,
                 "shifts": [{"kind": it.kind, "removed": list(it.removed), "added": list(it.added)} for it in shifts],
             }
-    return sorted(found.values(), key=lambda key: not (key["old"] and key["new"]))
+    return list(found.values())
 
 
 def _repeated(group: list[tuple[str, Edit]]) -> RepeatedEdit:
@@ -126,13 +125,9 @@ def _clause(clause: Clause, filing: Filing, edits: int, doubts: list[DoubtAnswer
         **parsed_clause(clause, filing),
         "label": clause.latest.label,
         "label_before": clause.before.label if clause.before else None,
-        "heading_marks": _marked(clause.heading_marks),
-        "paragraphs": [_marked(paragraph) for paragraph in spans.paragraphs(clause.text_marks)],
+        "heading_marks": changes(clause.heading_marks),
+        "text_marks": changes(clause.text_marks),
         "edits": edits,
         "doubtful": any(doubt["severity"] == "doubtful" for doubt in own),
         "doubts": own,
     }
-
-
-def _marked(found: tuple[Span, ...]) -> list[Marked]:
-    return [{"op": span.op.value, "text": span.text, "inferred": span.inferred} for span in found]

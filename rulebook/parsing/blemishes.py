@@ -2,34 +2,36 @@
 
 import re
 from collections.abc import Iterator
-from itertools import pairwise
 
 from rulebook import spans, words
 from rulebook.model import Clause, Doubt, DoubtKind, Kind, Op, Side
 from rulebook.parsing import labels
 from rulebook.prose import quote
 
-_LEFTOVERS = {
-    r"(?:\S+ )?(?:\(\s*\)|“\s*”)": "has an empty pair of marks",
-    r"\w+(?:[,;] ?[,;.](?![.\d])|(?<=[a-z]{4})\. ?[,;])": "has doubled punctuation",
+_ANYWHERE = {
+    r"(?:\w+ )?(?<!\w)(?:\(\s*\)|“\s*”)": "has an empty pair of marks",
+    r"\b((?:[a-z]+ ){3,5}[a-z]+?)s? \1s?\b": "repeats a phrase",
+}
+_LEFT_BY_AN_EDIT = {
+    r"\b\w+(?:[,;] ?[,;.](?![.\d])|(?<=[a-z]{4})\. ?[,;])": "has doubled punctuation",
     r"\b(?!that|had)([a-z]+) \1\b(?!-)": "repeats a word",
 }
-_REPEATED_PHRASE = re.compile(r"\b((?:[a-z]+ ){3,5}[a-z]+?)s? \1s?\b")
 _RESERVED = re.compile(r"\[?reserved\.?\]?\.?\n", re.IGNORECASE)
 #: An unmarked paragraph that shares this many words in a row with an addition was probably drafted with it.
-_ECHO = 8
+_ECHO = 12
 
 
-def blemishes(clause: Clause) -> Iterator[Doubt]:
+def blemishes(clause: Clause) -> Iterator[tuple[Doubt, str]]:
+    """Each doubt, with the paragraph that it is about."""
     if clause.kind.is_part:
         return
     texts = {side: wording.text for side in Side if (wording := clause.on(side))}
     found = {side: list(_flaws(text, texts.get(_other(side)), clause.kind)) for side, text in texts.items()}
     for side, flaws in found.items():
-        for kind, flaw in flaws:
-            shared = clause.clean or (kind, flaw) in found.get(_other(side), ())
+        for kind, flaw, paragraph in flaws:
+            shared = clause.clean or any(flaw == other for _, other, _ in found.get(_other(side), ()))
             subject = "The text" if shared else "The old text" if side is Side.BEFORE else "The new text"
-            yield Doubt(kind, f"{subject} {flaw}", side=None if shared else side)
+            yield Doubt(kind, f"{subject} {flaw}", side=None if shared else side), paragraph
     yield from _echoes(clause)
 
 
@@ -37,37 +39,33 @@ def _other(side: Side) -> Side:
     return Side.AFTER if side is Side.BEFORE else Side.BEFORE
 
 
-def _flaws(text: str, other: str | None, kind: Kind) -> Iterator[tuple[DoubtKind, str]]:
-    if other is not None and other != text:
-        for pattern, flaw in _LEFTOVERS.items():
-            if (match := re.search(pattern, text)) and match[0] not in other:
-                yield DoubtKind.LEFTOVER, f"{flaw}, in {quote(match[0])}. It is left as filed."
-        if kind is not Kind.PARAGRAPH and text.endswith((",", ";")) and other.endswith("."):
+def _flaws(text: str, other: str | None, kind: Kind) -> Iterator[tuple[DoubtKind, str, str]]:
+    lines = text.split("\n")
+    amended = other is not None and other != text
+    for line in lines:
+        for pattern, flaw in (_ANYWHERE | _LEFT_BY_AN_EDIT if amended else _ANYWHERE).items():
+            if (match := re.search(pattern, line)) and (pattern in _ANYWHERE or match[0] not in (other or "")):
+                yield DoubtKind.LEFTOVER, f"{flaw}, in {quote(match[0])}. It is left as filed.", line
+    if kind is not Kind.PARAGRAPH and text.endswith((",", ";")) and (other or "").endswith("."):
+        yield (
+            DoubtKind.LEFTOVER,
+            f"ends with {quote(text.split()[-1])} in mid-sentence. It is left as filed.",
+            lines[-1],
+        )
+    if amended and _RESERVED.match(text):
+        flaw = "says “Reserved” and then goes on. That word may be an edit that lost its mark."
+        yield DoubtKind.MARKUP_LOST, flaw, lines[0]
+    numbers = [labels.list_number(line) or "" for line in lines]
+    for above, own, below, line in zip(numbers, numbers[1:], numbers[2:], lines[1:], strict=False):
+        if above.isdecimal() and not own and below == str(int(above) + 2):
             yield (
                 DoubtKind.LEFTOVER,
-                f"ends in the middle of a sentence, at {quote(text.split()[-1])}. It is left as filed.",
-            )
-        if _RESERVED.match(text):
-            yield (
-                DoubtKind.MARKUP_LOST,
-                "says “Reserved” and then goes on. That word may be an edit that lost its mark.",
-            )
-    elif match := re.search(r"(?:\S+ )\(\s*\)", text):
-        yield DoubtKind.LEFTOVER, f"has an empty pair of marks, in {quote(match[0])}. It is left as filed."
-    if match := _REPEATED_PHRASE.search(text):
-        yield DoubtKind.LEFTOVER, f"repeats a phrase, in {quote(match[0])}. It is left as filed."
-    items = [
-        (at, int(n)) for at, line in enumerate(text.split("\n")) if (n := labels.list_number(line) or "").isdigit()
-    ]
-    for (at, number), (later, following) in pairwise(items):
-        if following == number + 2 and later == at + 2:
-            yield (
-                DoubtKind.LEFTOVER,
-                f"has a list that goes from {number} to {following}; the item between has no number.",
+                f"has a list that goes from {above} to {below}; the item between has no number.",
+                line,
             )
 
 
-def _echoes(clause: Clause) -> Iterator[Doubt]:
+def _echoes(clause: Clause) -> Iterator[tuple[Doubt, str]]:
     added = {run for span in clause.text_marks if span.op is Op.ADD for run in _runs_of_words(span.text)}
     for paragraph in spans.paragraphs(clause.text_marks) if added else ():
         text = paragraph[0].text
@@ -76,7 +74,7 @@ def _echoes(clause: Clause) -> Iterator[Doubt]:
                 f"The paragraph {quote(text, 16)} is unmarked, so it stands in the old text. But it repeats words "
                 "that this filing adds, and may itself be an addition that lost its marks."
             )
-            yield Doubt(DoubtKind.MARKUP_LOST, message, side=Side.BEFORE)
+            yield Doubt(DoubtKind.MARKUP_LOST, message, side=Side.BEFORE), text
 
 
 def _runs_of_words(text: str) -> set[tuple[str, ...]]:

@@ -11,8 +11,8 @@ from rulebook.parsing import labels
 _ACRONYM = r"(?!(?:CFTC|SEC|CEA|CFR|DCM|SEF|DCO|RE|THE|THIS|RULE|NEW)\b)[A-Z][A-Za-z]?[A-Z]{1,8}\b"
 _NUMBER = r"SR-[A-Za-z]+-\d{2,4}-\d{1,4}|\d{2,4}-\d{1,4}[A-Z]{0,3}(?![\d-])"
 _NUMBERED = re.compile(
-    rf"(?:\b(?P<exchange>{_ACRONYM}) )?(?i:(?:rule )?(?:submission|filing|file|(?:regulatory |advisory )?notice|advisory"
-    rf"|circular|self-certification)(?: (?:no\.?|number|id))?)[ :#]*(?P<id>{_NUMBER})"
+    rf"(?:\b(?P<exchange>{_ACRONYM}) )?(?i:(?:rule )?(?:submission|filing|file|(?:regulatory |advisory )?notice"
+    rf"|advisory|circular|self-certification)(?: (?:no\.?|number|id))?)[ :#]*(?P<id>{_NUMBER})"
 )
 _ORGANISATION = r"(?:Board of Trade|Exchange|Market|Authority|Association|Corporation|Clearing|Futures|Inc\b|LLC)"
 _SHORT_NAME = re.compile(rf"""{_ORGANISATION}[^()]{{0,50}}\((?:the )?["“]?({_ACRONYM})""")

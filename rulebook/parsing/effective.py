@@ -21,7 +21,8 @@ class _Cue(IntEnum):
 
 _CUES = {
     _Cue.TRADE_DATE: r"\btrad(e|ing) da(te|y)\b[^.;]{0,15}$",
-    _Cue.EFFECTIVE: r"\b(effective|(takes?|taking|took|into|with|in) (effect|force)|implement\w+|operative)\b[^;]{0,70}$",
+    _Cue.EFFECTIVE: r"\b(effective|(takes?|taking|took|into|with|in) (effect|force)|implement\w+|operative)\b"
+    r"[^;]{0,70}$",
     _Cue.BEGINNING: r"\b(as of|begin\w*|commenc\w+|start\w*|appl(y|ies) from)\b[^.;]{0,70}$",
 }
 _ANOTHER_EVENT = re.compile(r"(?i)\b(dated|(held|approved|filed|published|issued|submitted) on|until|through|by) $")

@@ -12,7 +12,7 @@ from rulebook.parsing import cover
 from rulebook.parsing.blemishes import blemishes
 from rulebook.parsing.clauses import Placed, pair_clauses
 from rulebook.parsing.effective import read_effective
-from rulebook.parsing.manuscript import ADDED, Finding, Mark, overlap
+from rulebook.parsing.manuscript import ADDED, Finding, Manuscript, Mark, overlap
 from rulebook.parsing.reading import read_marks
 
 
@@ -30,8 +30,11 @@ def parse_filing(lines: list[Paragraph], overrides: Overrides) -> Filing:
     reference = filing_id or _reference(clauses, dated or effective)
 
     doubts = [*_place(reading.manuscript.findings, placed), *([date_doubt] if date_doubt else [])]
-    for clause in clauses:
-        doubts += [replace(doubt, clause=clause.number, line=clause.source.first_line) for doubt in blemishes(clause)]
+    doubts += [
+        replace(doubt, clause=item.clause.number, line=_line_of(paragraph, item, reading.manuscript))
+        for item in placed
+        for doubt, paragraph in blemishes(item.clause)
+    ]
     parts = {clause.number for clause in clauses if clause.kind.is_part}
     doubts = [
         replace(doubt, clause=f"{reference} {doubt.clause}") if doubt.clause in parts else doubt for doubt in doubts
@@ -80,6 +83,13 @@ def _under(reference: str, part: Clause) -> Clause:
     wording = part.latest
     after = replace(wording, number=f"{reference} {wording.number}", order=f"~{reference} {wording.order}")
     return replace(part, before=None, after=after)
+
+
+def _line_of(paragraph: str, item: Placed, manuscript: Manuscript) -> int:
+    """Where a paragraph of one of a clause's texts stands in the file: in the paragraph that has most of its words."""
+    wanted = set(paragraph.split())
+    candidates = (source for place in item.places for _, source in manuscript.lines(place))
+    return max(candidates, key=lambda source: len(wanted.intersection(source.text.split()))).source.first_line
 
 
 def _place(findings: list[Finding], placed: list[Placed]) -> Iterator[Doubt]:

@@ -34,7 +34,8 @@ _STYLES = {
     r"bold(?:ed|ing|[ -]?faced?)?": Style.BOLD,
     r"italic\w*": Style.ITALIC,
     # "Strike" alone is the price of an option.
-    r"(?:strike|striking|struck|stricken|lined?|crossed)[ -]?(?:through|thru|out)s?|overstr\w+|struck|stricken": Style.STRIKE,
+    r"(?:strike|striking|struck|stricken|lined?|crossed)[ -]?(?:through|thru|out)s?"
+    r"|overstr\w+|struck|stricken": Style.STRIKE,
 }
 _BRACKETS = {r"(?:square[ -])?bracket\w*": "[", r"double[ -]parenthes\w+": "(("}
 _UNSEEN = r"capitals|capital letters|all caps|red|blue|green|highlight\w*|shad(?:ed|ing)"

@@ -10,7 +10,8 @@ _NUMBER = r"(?:(?:\(\w{1,4}\))+|\.?\d[\w.]*(?:\(\w{1,4}\))*)"
 _NUMBERS = rf"(?:(?:rules?|(?:sub)?paragraphs?|sections?) )?{_NUMBER}(?:(?:,| and| through| to| ?[-–]) ?{_NUMBER})*"
 _REMAINDER = r"(?:the )?(?:remainder|rest|balance) of (?:the |this )?(?:rule|chapter|section|text)(?: \d[\w.]*)?"
 _OMISSION = re.compile(
-    rf"\s*(?:(?:\* *){{3,}}|(?:\. *){{3,}}|…|[\[(]?(?:(?:{_NUMBERS}|{_REMAINDER}):? [\[(]?)?{_UNCHANGED}\.?[\])]?\.?)\s*",
+    rf"\s*(?:(?:\* *){{3,}}|(?:\. *){{3,}}|…"
+    rf"|[\[(]?(?:(?:{_NUMBERS}|{_REMAINDER}):? [\[(]?)?{_UNCHANGED}\.?[\])]?\.?)\s*",
     re.IGNORECASE,
 )
 _AFTER_A_HEADING = re.compile(r"( [-–—])? ([\[(]?(No [Cc]hanges?|Unchanged)\.?[\])]?\.?|(\* *){3,})$")

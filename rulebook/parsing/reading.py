@@ -106,7 +106,7 @@ def _letter(manuscript: Manuscript, outlines: dict[Side, list[Entry]]) -> list[r
 
 
 def _amending(manuscript: Manuscript, entries: list[Entry], legends: Legends, texts: list[range]) -> list[range]:
-    """The exhibits that show edits. One that shows none, beside one that does and with no legend of its own, is clean."""
+    """The exhibits that show edits. Beside those, one with no edits and no legend of its own is a clean copy."""
     starts = sorted({0, *(entry.label.start for entry in entries if entry.kind is Kind.EXHIBIT)})
     sections = [range(start, stop) for start, stop in zip(starts, [*starts[1:], manuscript.whole.stop], strict=True)]
     edited = [at for at in sections if any(text.start in at and manuscript.is_edited(text) for text in texts)]

@@ -9,27 +9,39 @@ from rulebook.dates import MONTHS, WRITTEN_DATE
 from rulebook.redline.edits import Edit
 
 _CALENDAR = "|".join([*MONTHS, *(f"{day}day" for day in ("Mon", "Tues", "Wednes", "Thurs", "Fri", "Satur", "Sun"))])
-_REFERENCE = (
-    r"(?:Rules?|Chapter|[Pp]aragraph|Section) \(?\d?\w[\w.()]*?(?=\.?(?:[\s,;]|$))(?:,?(?: or| and)? \d{3}[\w.]*\w)*"
-)
+_NUMBER = r"(?:\d\w*(?:\.\w+)*|\(\w{1,4}\))(?:\(\w{1,4}\))*"
+_SPELLED = "|".join(sorted(words.NUMBER_WORDS))
 #: Tried in this order, so that the 1 of "July 1, 2013" is part of a date and no figure.
 _KINDS = {
-    "cross-reference": rf"(?=\w+ \(?[\d(]|\w+ \(\w){_REFERENCE}",
-    "date": rf"(?i:{WRITTEN_DATE.pattern})|\b(?:{_CALENDAR})\b|\d{{1,2}}:\d\d(?: ?[ap]\.m\.)?|\b[ap]\.m\."
-    r"|\b(?i:daily|weekly|monthly|quarterly|annually|(?:business|calendar|trading)(?= days?))\b",
-    "negation": r"\b(?i:not|no(?!\.)|never|neither|nor|none|without|unless|except|cannot|prohibited|non-\w+)\b",
-    "shall/may": r"\b(?:[Ss]hall|may|must|will|should)\b",
-    "arithmetic": r"\b(?:plus|minus|times|multiplied|divided|sum|average|(?:more|less|greater|fewer) than|at (?:least|most)"
-    r"|above|below|higher|lower|larger|smaller|greater|lesser|less|more|exceeds?|maximum|minimum|up|down)\b|[+×÷<>≤≥]| [–−] ",
-    "and/or": r"\b(?:and/or|and|or)\b",
-    "figure": rf"(?:(?<!\w)[-−])?{words.FIGURE}(?: (?:percent|cents?))?|[¼½¾⅛⅜⅝⅞]"
-    rf"|\b(?i:{'|'.join(sorted(words.NUMBER_WORDS))})\b",
+    "cross-reference": [
+        rf"(?:[Rr]ules?|Chapter|[Pp]aragraphs?|Section) {_NUMBER}(?:,?(?: or| and)? (?=\d{{3}}){_NUMBER})*"
+    ],
+    "date": [
+        f"(?i:{WRITTEN_DATE.pattern})",
+        rf"\b(?:{_CALENDAR})\b",
+        r"\d{1,2}:\d\d(?: ?[ap]\.m\.)?|\b[ap]\.m\.",
+        r"\b(?i:daily|weekly|monthly|quarterly|annually|(?:business |calendar |trading )?(?:days|weeks|months|years))\b",
+        r"\b(?:business|calendar|trading) day\b",
+    ],
+    "negation": [r"\b(?i:not|no(?!\.)|never|neither|nor|none|without|unless|except|cannot|prohibited|non-\w+)\b"],
+    "shall/may": [r"\b(?:[Ss]hall|may|must|will|should)\b"],
+    "arithmetic": [
+        r"\b(?:plus|minus|times|multiplied|divided|sum|average)\b|[+×÷<>≤≥]| [–−] ",
+        r"\b(?:(?:more|less|greater|fewer) than|at (?:least|most)|exceeds?|maximum|minimum)\b",
+        r"\b(?:above|below|higher|lower|larger|smaller|greater|lesser|less|more|up|down)\b",
+    ],
+    "and/or": [r"\b(?:and/or|and|or)\b"],
+    "figure": [
+        rf"(?:(?<!\w)[-−])?{words.FIGURE}(?: (?:percent|cents?))?|[¼½¾⅛⅜⅝⅞]",
+        # Of "ten cents (10¢)", the digits say it all.
+        rf"\b(?i:{_SPELLED})\b(?!(?:[ -]\w+)? \(\$?\d)",
+    ],
 }
-_TURNING_WORD = re.compile("|".join(f"({pattern})" for pattern in _KINDS.values()))
+_TURNING_WORD = re.compile("|".join(f"({'|'.join(patterns)})" for patterns in _KINDS.values()))
 _FORMULA = re.compile(r"\b(plus|minus|times|multiplied by|divided by|equals)\b|[+×÷=]| [–−] ")
-#: Any sentence has an "and" or an "above" in it, so in an edit of more words than this they say nothing.
+#: Any sentence has an "and" or an "above" in it. In a longer edit than this, such words count only if exchanged.
 _PHRASE = 8
-_ONLY_IN_A_PHRASE = ("and/or", "arithmetic")
+_ONLY_IN_A_PHRASE = ("and/or", "arithmetic", "cross-reference")
 
 
 @dataclass(frozen=True, slots=True)

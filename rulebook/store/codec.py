@@ -7,7 +7,7 @@ from datetime import date
 from enum import Enum
 from functools import cache
 from types import UnionType
-from typing import Any, TypeVar, get_args, get_origin
+from typing import Any, TypeVar, get_args, get_origin, get_type_hints
 
 _T = TypeVar("_T")
 
@@ -36,7 +36,7 @@ def _decoder(kind: Any) -> Callable[[Any], Any]:
         item = _decoder(get_args(kind)[0])
         return lambda values: tuple(map(item, values))
     if isinstance(kind, type) and is_dataclass(kind):
-        members = {field.name: _decoder(field.type) for field in fields(kind)}
+        members = {name: _decoder(hint) for name, hint in get_type_hints(kind).items()}
         return lambda values: kind(**{name: members[name](value) for name, value in values.items()})
     if kind is date:
         return date.fromisoformat

@@ -40,7 +40,7 @@ def add_filing(db: Database, filing: Filing, file: str, content: bytes, override
         for said in timeline.statements(filing)
     ]
     db.table("statements").insert_all(rows)
-    _derive(db, str(filing.exchange), touched | {row["key"] for row in rows})
+    _derive(db, str(filing.exchange), touched | {str(row["key"]) for row in rows})
 
 
 def _derive(db: Database, exchange: str, keys: set[str]) -> None:

@@ -79,12 +79,13 @@ def _with_unmarked_change(versions: list[Version], said: Statement, new: Version
 
 
 def _begin(versions: list[Version], new: Version) -> None:
-    assert new.start is not None
-    if versions and versions[-1].start == new.start:
+    start = new.start
+    assert start is not None
+    if versions and versions[-1].start == start:
         replaced = versions.pop()
         new = replace(new, takes_effect=new.takes_effect or replaced.takes_effect)
     elif versions:
-        versions[-1] = replace(versions[-1], end=new.start - DAY)
+        versions[-1] = replace(versions[-1], end=start - DAY)
     versions.append(new)
 
 

@@ -1,0 +1,27 @@
+"""The answer of `text`."""
+
+from rulebook.answers.doubts import DoubtAnswer, doubt_answer
+from rulebook.answers.filings import Provenance, provenance
+from rulebook.errors import RulebookError
+from rulebook.model import Paragraph, Side
+from rulebook.parsing.cover import declares_paraphrase
+from rulebook.parsing.filing import plain_text
+
+
+class Text(Provenance):
+    side: str
+    text: str
+    doubts: list[DoubtAnswer]
+
+
+def text(lines: list[Paragraph], side: str, legend: str | None) -> Text:
+    if side not in list(Side):
+        raise RulebookError(f'"{side}" is not a side. Ask for "before" or "after".')
+    words, doubts = plain_text(lines, Side(side), legend)
+    unofficial = declares_paraphrase(words.split("\n"))
+    return {
+        "side": side,
+        "text": words,
+        "doubts": [doubt_answer(doubt, None, unofficial=unofficial) for doubt in doubts],
+        **provenance(unofficial=unofficial),
+    }

@@ -1,0 +1,172 @@
+"""The public Python API. Each method is the twin of a command, and returns what that command prints with --json."""
+
+import builtins
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date
+from pathlib import Path
+from typing import Self
+
+from sqlite_utils import Database
+
+from rulebook import files, intake, lookup, readers, resources
+from rulebook.answers import checks, doubts, redlines, reports, texts, versions
+from rulebook.answers.filings import Added, FilingAnswer, Parsed, batch_message, filing_answer, parsed
+from rulebook.dates import parse_date
+from rulebook.demo import Demo, prepare_demo, publish_demo
+from rulebook.errors import RulebookError
+from rulebook.files import AnyPath
+from rulebook.model import Overrides
+from rulebook.render import output as outputs
+from rulebook.store.database import connect, explained
+from rulebook.store.record import Record
+
+Day = str | date
+
+
+class Rulebook:
+    """The rulebook at `path`, else at `$RULEBOOK_DB`, else at `./rulebook.db`. Only `add` creates it.
+
+    Bad input raises `RulebookError`. Use it as a context manager, or call `close`.
+    """
+
+    def __init__(self, path: AnyPath | None = None) -> None:
+        self.path = Path(path or os.environ.get("RULEBOOK_DB") or "rulebook.db")
+        self._db: Database | None = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        if self._db is not None:
+            self._db.close()
+            self._db = None
+
+    @classmethod
+    def demo(cls, folder: AnyPath = "demo") -> Demo:
+        """Build a rulebook, an index and a report for each sample filing in a folder."""
+        with cls(prepare_demo(Path(folder))) as book:
+            book.add(resources.folder("filings"))
+            return publish_demo(book.path, [book.report(filing["filing"]) for filing in book.filings()])
+
+    def add(
+        self,
+        *paths: AnyPath,
+        exchange: str | None = None,
+        id: str | None = None,
+        effective: Day | None = None,
+        legend: str | None = None,
+    ) -> builtins.list[Added]:
+        """Record files, or folders of them. Each is stored whole or not at all, and one that fails stops no other."""
+        overrides = intake.overrides(exchange, id, effective, legend)
+        found = files.expand(paths, but=self.path)
+        if id and len(found) > 1:
+            raise RulebookError(f"--id names one filing, but {len(found)} files were given. Add them one at a time.")
+        if self.path.is_file() and self.path.stat().st_size:
+            self._connection()  # a file that is no rulebook is refused once, and before any work
+        results, failures = [], []
+        for path in found:
+            try:
+                with files.about(path), explained(self.path):
+                    results.append(self._add(path, overrides))
+            except RulebookError as error:
+                failures.append(str(error))
+        if failures:
+            raise RulebookError(batch_message(results, failures))
+        return results
+
+    @staticmethod
+    def parse(
+        path: AnyPath,
+        *,
+        exchange: str | None = None,
+        id: str | None = None,
+        effective: Day | None = None,
+        legend: str | None = None,
+    ) -> Parsed:
+        """What `add` would record. It stores nothing, and needs no date."""
+        overrides = intake.overrides(exchange, id, effective, legend)
+        with files.about(Path(path)):
+            return parsed(intake.read_document(Path(path), overrides).filing)
+
+    @staticmethod
+    def text(path: AnyPath, *, side: str = "after", legend: str | None = None) -> texts.Text:
+        """The plain text of a file, before or after its edits: a paragraph a line, tabs between cells."""
+        with files.about(Path(path)):
+            lines = readers.read(files.read(Path(path)))
+        return texts.text(lines, side, legend)
+
+    def list(self, *, on: Day | None = None) -> builtins.list[versions.Listed]:
+        """All that can be cited, each with its status on a date."""
+        with self._record() as record:
+            return versions.contents(record, _day(on))
+
+    def filings(self) -> builtins.list[FilingAnswer]:
+        """The documents on record, in order of effective date."""
+        with self._record() as record:
+            disagreements = record.disagreements()
+            return [filing_answer(stored, disagreements) for stored in record.filings()]
+
+    def show(self, citation: str, *, on: Day | None = None) -> versions.Shown:
+        """A clause or a chapter as it stood on a date, by default today."""
+        with self._record() as record:
+            return versions.show(record, lookup.find_clause(record, citation), _day(on))
+
+    def history(self, citation: str) -> builtins.list[versions.VersionAnswer]:
+        """Each text that a clause or a chapter has had, oldest first."""
+        with self._record() as record:
+            return versions.history(record, lookup.find_clause(record, citation))
+
+    def review(self) -> builtins.list[doubts.DoubtAnswer]:
+        """The open doubts."""
+        with self._record() as record:
+            return doubts.review(record)
+
+    def redline(self, citation: str, start: Day, end: Day, *, output: AnyPath | None = None) -> redlines.Redline:
+        """What changed between two dates. `output` is a `.html` or `.md` file to write it to."""
+        with self._record() as record:
+            answer = redlines.redline(record, lookup.find_clause(record, citation), parse_date(start), parse_date(end))
+        if output is not None:
+            outputs.write_redline(answer, Path(output))
+        return answer
+
+    def report(self, filing: str, *, output: AnyPath | None = None) -> reports.Report:
+        """What a submission changes. `output` is a `.html` file to write the report to."""
+        with self._record() as record:
+            answer = reports.report(record, lookup.find_filing(record, filing))
+        if output is not None:
+            outputs.write_report(answer, Path(output))
+        return answer
+
+    def check(self, check: str, product: str, /, *, on: Day | None = None, **facts: object) -> checks.Checked:
+        """Run one check by the rules of a date, by default today."""
+        with self._record() as record:
+            return checks.check(record, check, product, _day(on), facts)
+
+    def _add(self, path: Path, overrides: Overrides) -> Added:
+        document = intake.read_document(path, overrides)
+        stored = None if self._db is None else intake.earlier_record(Record(self._db), document)
+        added = False
+        if stored is None:
+            intake.require_complete(document.filing)
+            stored, added = intake.record_document(self._connection(create=True), document)
+        return {**filing_answer(stored, Record(self._connection()).disagreements()), "added": added}
+
+    def _connection(self, *, create: bool = False) -> Database:
+        if self._db is None:
+            self._db = connect(self.path, create=create)
+        return self._db
+
+    @contextmanager
+    def _record(self) -> Iterator[Record]:
+        db = self._connection()
+        with explained(self.path), db.atomic():  # one transaction, so that an answer never sees half an `add`
+            yield Record(db)
+
+
+def _day(on: Day | None) -> date:
+    return date.today() if on is None else parse_date(on)

@@ -1,0 +1,42 @@
+"""What the commands share: their common options, their rulebook, and how they print."""
+
+import json
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from rulebook.book import Rulebook
+
+_Answer = TypeVar("_Answer")
+_Command = TypeVar("_Command", bound=Callable[..., Any])
+
+PATH = click.Path(path_type=Path, readable=False)
+db_option = click.option("--db", type=PATH, help="The database. Default: $RULEBOOK_DB, else ./rulebook.db.")
+json_option = click.option("--json", "as_json", is_flag=True, help="Print the answer as JSON.")
+on_option = click.option("--on", metavar="DATE", help="The date to answer for. Default: today.")
+legend_option = click.option("--legend", metavar="TEXT", help='How edits are marked, as in "additions are underlined".')
+#: A citation has spaces in it, and need not be quoted.
+citation_argument = click.argument("citation", nargs=-1, required=True, callback=lambda _, __, words: " ".join(words))
+
+
+def override_options(command: _Command) -> _Command:
+    for option in (
+        legend_option,
+        click.option("--effective", metavar="DATE", help="The effective date, whatever the document says."),
+        click.option("--id", metavar="ID", help="The filing's number, as in 13-246."),
+        click.option("--exchange", metavar="X", help="The exchange's short name, as in CBOT."),
+    ):
+        command = option(command)
+    return command
+
+
+def book(db: Path | None) -> Rulebook:
+    """`--db` may stand before the command or after it."""
+    context = click.get_current_context()
+    return context.with_resource(Rulebook(db or context.obj))
+
+
+def emit(answer: _Answer, as_json: bool, render: Callable[[_Answer], Iterable[str]]) -> None:
+    click.echo(json.dumps(answer, indent=2) if as_json else "\n".join(render(answer)))

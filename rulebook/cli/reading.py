@@ -1,0 +1,63 @@
+"""Commands that read files."""
+
+import shutil
+import sys
+from pathlib import Path
+
+import click
+
+from rulebook.book import Rulebook
+from rulebook.cli.options import PATH, book, db_option, emit, json_option, legend_option, override_options
+from rulebook.render import captions, terminal
+
+#: These commands need no database, but a script may pass --db to every command alike.
+_unused_db = click.option("--db", hidden=True, expose_value=False)
+
+
+@click.command()
+@click.argument("folder", metavar="[DIR]", type=PATH, default="demo")
+@_unused_db
+@json_option
+def demo(folder: Path, as_json: bool) -> None:
+    """Build a sample rulebook and its reports."""
+    program = "rulebook" if shutil.which("rulebook") or not sys.argv[0].endswith("rulebook") else sys.argv[0]
+    emit(Rulebook.demo(folder), as_json, lambda answer: terminal.demo(answer, program))
+
+
+@click.command()
+@click.argument("files", metavar="FILE...", type=PATH, nargs=-1, required=True)
+@override_options
+@db_option
+@json_option
+def add(files: tuple[Path, ...], db: Path | None, as_json: bool, **overrides: str | None) -> None:
+    """Record documents, or folders of them."""
+    emit(book(db).add(*files, **overrides), as_json, terminal.added)
+
+
+@click.command()
+@click.argument("file", type=PATH)
+@override_options
+@_unused_db
+@json_option
+def parse(file: Path, as_json: bool, **overrides: str | None) -> None:
+    """Show what `add` would record, and store nothing."""
+    emit(Rulebook.parse(file, **overrides), as_json, terminal.parsed)
+
+
+@click.command()
+@click.argument("file", type=PATH)
+@click.option(
+    "--side", type=click.Choice(["before", "after"], case_sensitive=False), default="after", show_default=True
+)
+@legend_option
+@_unused_db
+@json_option
+def text(file: Path, side: str, legend: str | None, as_json: bool) -> None:
+    """Print a file's text before or after its edits."""
+    answer = Rulebook.text(file, side=side, legend=legend)
+    emit(answer, as_json, lambda answer: [answer["text"]])
+    for group in captions.grouped(answer["doubts"]):
+        click.echo(f"Warning, line {group.first['line']}: {group.first['message']}", err=True)
+
+
+COMMANDS = (demo, add, parse, text)

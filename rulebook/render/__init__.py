@@ -1,0 +1,1 @@
+"""Answers to what people read: the terminal, HTML and CriticMarkup."""

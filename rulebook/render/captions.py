@@ -1,0 +1,81 @@
+"""Phrases that every output shares."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from rulebook.answers.doubts import DoubtAnswer
+from rulebook.answers.redlines import Redline
+from rulebook.answers.reports import Report
+from rulebook.answers.versions import Period, Shown
+from rulebook.dates import spell
+from rulebook.model import Kind
+from rulebook.prose import count, quote, series
+
+
+@dataclass(frozen=True, slots=True)
+class DoubtGroup:
+    """One doubt that a filing raises in several clauses."""
+
+    first: DoubtAnswer
+    members: list[DoubtAnswer]
+
+
+def grouped(doubts: Iterable[DoubtAnswer]) -> list[DoubtGroup]:
+    groups: dict[tuple[str | None, str], DoubtGroup] = {}
+    for doubt in doubts:
+        groups.setdefault((doubt["filing"], doubt["message"]), DoubtGroup(doubt, [])).members.append(doubt)
+    return sorted(groups.values(), key=lambda group: group.first["severity"] == "note")
+
+
+def period(version: Period) -> str:
+    start = f"from {spell(version['from'])}" if version["from"] else "from a date not on record"
+    return f"{start} until {spell(version['until'])}" if version["until"] else start
+
+
+def standing(shown: Shown) -> str:
+    if shown["status"] != "in-force":
+        return f"{shown['status'].replace('-', ' ')}: {shown['reason']}"
+    return f"{shown['certainty']}, from {series(shown['filings'])}."
+
+
+def redline_notes(redline: Redline) -> list[str]:
+    """What a reader must know before relying on a redline."""
+    old, new = redline["old"], redline["new"]
+    notes = [f"On {spell(shown['on'])}: {standing(shown)}" for shown in (old, new)]
+    if not redline["changed"]:
+        notes.append("No change between these dates is on record.")
+    if redline["gaps"]:
+        notes.append(f"Left out, because the record does not reach the earlier date: {series(redline['gaps'])}.")
+    notes += [
+        f"{group.first['severity'].title()}: {group.first['message']}"
+        for group in grouped(old["doubts"] + new["doubts"])
+    ]
+    return notes + ([redline["notice"]] if redline["notice"] else [])
+
+
+def highlights(report: Report) -> list[str]:
+    """The edits in a few words, where a few words can account for all of them."""
+    phrases, told = [], 0
+    for group in report["repeated_edits"]:
+        if group["swapped"]:
+            phrases.append(f"{group['count']} swaps of {series(map(quote, group['swapped']))}")
+            told += group["count"]
+    for key in report["key_edits"]:
+        if key["old"] and key["new"] and len(f"{key['old']} {key['new']}") < 40:
+            old, new, times = quote(key["old"]), quote(key["new"]), key["count"]
+            phrases.append(f"one {old} that becomes {new}" if times == 1 else f"{old} becoming {new} {times} times")
+            told += times
+    return phrases if told == report["edits"] and len(phrases) <= 3 else []
+
+
+def scope(report: Report) -> str:
+    """What a filing does, as the end of a sentence: "amends 6 clauses and leaves 2 unchanged"."""
+    clauses = [clause for clause in report["contents"] if Kind(clause["kind"]).is_clause]
+    changes = Counter(clause["change"] for clause in clauses)
+    verbs = {"amended": "amends", "added": "adds", "repealed": "repeals", "renumbered": "renumbers", "stated": "states"}
+    noun = "term" if all(clause["kind"] == Kind.TERM for clause in clauses) else "clause"
+    deeds = [f"{verb} {count(changes[change], noun)}" for change, verb in verbs.items() if changes[change]]
+    if changes["unchanged"]:
+        deeds.append(f"prints {count(changes['unchanged'], 'other' if deeds else noun)} with no marked change")
+    return series(deeds or ["prints only titles"])
