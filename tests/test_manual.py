@@ -1,0 +1,47 @@
+import inspect
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+from rulebook import Rulebook
+from rulebook.cli import main
+
+ROOT = Path(__file__).resolve().parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def read(name):
+    return (ROOT / name).read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("name", main.commands)
+def test_each_command_is_documented_and_has_a_twin(name):
+    section = read("docs/commands.md").partition(f"## `rulebook {name}")[2].partition("\n## ")[0]
+    options = {opt for param in main.commands[name].params for opt in param.opts if opt.startswith("-")}
+    assert section
+    assert {option for option in options - {"--db", "--json"} if option not in section} == set()
+    assert inspect.getdoc(getattr(Rulebook, name))
+    assert re.search(rf"\| `(Rulebook\.)?{name}\(", read("docs/python-api.md"))
+
+
+def test_the_readme_commands_run(cli, monkeypatch):
+    lines = read("README.md").partition("## Use")[2].split("```")[1].splitlines()[1:]
+    for program, *arguments in map(shlex.split, lines):
+        if program == "export":
+            monkeypatch.setenv(*arguments[0].split("="))
+        else:
+            assert cli(*arguments).stdout
+    assert Path("report.html").exists()
+
+
+def test_the_python_example_runs():
+    exec(read("docs/python-api.md").partition("```python")[2].partition("```")[0])
+    assert Path("report.html").exists()
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
