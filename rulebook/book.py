@@ -91,7 +91,8 @@ class Rulebook:
         """What `add` would record. It stores nothing, and needs no date."""
         overrides = intake.overrides(exchange, id, effective, legend)
         with files.about(Path(path)):
-            return parsed(intake.read_document(Path(path), overrides).filing)
+            filing = intake.read_document(Path(path), overrides).filing
+        return parsed(filing, intake.warnings(filing))
 
     @staticmethod
     def text(path: AnyPath, *, side: str = "after", legend: str | None = None) -> texts.Text:
@@ -154,7 +155,9 @@ class Rulebook:
         if stored is None:
             intake.require_complete(document.filing)
             stored, added = intake.record_document(self._connection(create=True), document)
-        return {**filing_answer(stored, Record(self._connection()).disagreements()), "added": added}
+        with self._record() as record:
+            warnings = intake.warnings(stored.filing, record.filings_of_file(stored.sha256)) if added else []
+            return {**filing_answer(stored, record.disagreements()), "added": added, "warnings": warnings}
 
     def _connection(self, *, create: bool = False) -> Database:
         if self._db is None:

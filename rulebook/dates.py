@@ -19,6 +19,7 @@ _SPELLINGS = (
     rf"(?P<d>{_DAY})(?: day of | of |[ -])(?P<m>{_MONTH}),?[ -](?P<y>{_YEAR})",
     rf"(?P<y>{_YEAR})[-/.](?P<m>\d\d?)[-/.](?P<d>\d\d?)",
     rf"(?P<m>\d\d?)[-/](?P<d>\d\d?)[-/](?P<y>{_YEAR})",
+    r"(?P<m>\d\d?)/(?P<d>\d\d?)/(?P<y>\d\d)",
 )
 _WEEKDAY = r"(?:(?:Mon|Tues|Wednes|Thurs|Fri|Satur|Sun)day,? )?"
 
@@ -36,7 +37,7 @@ def parse_date(written: str | date) -> date:
     for spelling in _SPELLINGS:
         if match := re.fullmatch(rf"{_WEEKDAY}{spelling}\.?", text, re.IGNORECASE):
             try:
-                return date(int(match["y"]), _month_number(match["m"]), int(re.sub(r"\D", "", match["d"])))
+                return date(_year(match["y"]), _month_number(match["m"]), int(re.sub(r"\D", "", match["d"])))
             except ValueError:
                 raise RulebookError(
                     f'There is no such day as "{text}". Check the day and the month; in 7/1/2013 the month comes first.'
@@ -70,6 +71,10 @@ def spell_month(month: date) -> str:
 
 def iso(day: date | None) -> str | None:
     return day.isoformat() if day else None
+
+
+def _year(written: str) -> int:
+    return datetime.strptime(written, "%Y" if len(written) == 4 else "%y").year
 
 
 def _month_number(written: str) -> int:

@@ -1,6 +1,7 @@
 """From a user's file to the ledger: read it, make sure that it can be recorded, and record it once."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
@@ -13,9 +14,15 @@ from rulebook.errors import RulebookError
 from rulebook.model import DoubtKind, Filing, Overrides
 from rulebook.parsing.filing import parse_filing
 from rulebook.parsing.legend import legend_from_user
+from rulebook.prose import series
 from rulebook.store import ledger
 from rulebook.store.database import writing
 from rulebook.store.record import Record, Stored
+
+_NO_RULE = (
+    'No rule was found in it. A rule begins a line with its number, as in "2511.01 Strike Price Interval." '
+    "To see how the file reads, use `rulebook text`."
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,16 +66,23 @@ def earlier_record(record: Record, document: Document) -> Stored | None:
     return None
 
 
+def warnings(filing: Filing, twins: Iterable[Stored] = ()) -> list[str]:
+    """What a user should know at once, since the record is never overwritten. `twins` came from the same file."""
+    found = [] if filing.has_rules else [_NO_RULE]
+    if filing.effective and filing.effective_as_filed not in (None, filing.effective):
+        given, filed = spell(filing.effective), spell(filing.effective_as_filed or "")
+        found.append(f"--effective gives {given}, but the document says {filed}.")
+    others = [twin.filing.name for twin in twins if twin.filing.name != filing.name]
+    return found + ([f"The same file is also on record as {series(others)}."] if others else [])
+
+
 def require_complete(filing: Filing) -> None:
-    unclear = " ".join(doubt.message for doubt in filing.doubts if doubt.kind is DoubtKind.UNCLEAR_DATE)
     if not filing.has_rules:
-        raise RulebookError(
-            'No rule was found in it. A rule begins a line with its number, as in "2511.01 Strike Price Interval." '
-            "To see how the file reads, use `rulebook text`."
-        )
+        raise RulebookError(_NO_RULE)
+    unclear = " ".join(doubt.message for doubt in filing.doubts if doubt.kind is DoubtKind.UNCLEAR_DATE)
     problems = []
     if filing.exchange is None:
-        problems.append("It does not name its exchange: give --exchange, as in --exchange CBOT.")
+        problems.append("It does not name one exchange as its own: give --exchange, as in --exchange CBOT.")
     if filing.effective is None and unclear:
         problems.append(f"{unclear} Give the right one with --effective.")
     elif filing.effective is None:

@@ -31,8 +31,9 @@ def find_clause(record: Record, typed: str) -> Number:
         )
     if found := _by_name(record, typed, citation):
         return _only(typed, found)
+    nearest = citation.number if citation.number and record.numbered(citation.number) else typed
     raise RulebookError(
-        f'"{typed}" is not on record. {_suggestion(typed, [number.citation for number in record.numbers()])}'
+        f'"{typed}" is not on record. {_suggestion(nearest, [number.citation for number in record.numbers()])}'
         "`rulebook list` shows what can be cited."
     )
 
@@ -53,8 +54,8 @@ def find_filing(record: Record, typed: str) -> Stored:
 
 
 def _by_number(record: Record, citation: Citation) -> list[Number]:
-    # Rule 2413.00 is also called Rule 2413.
-    for number in (f"{citation.number}", f"{citation.number}.00"):
+    # Rule 2413.00 is also called Rule 2413, and Chapter 10N is also called 10N.
+    for number in (f"{citation.number}", f"{citation.number}.00", f"Chapter {citation.number}"):
         if found := [it for it in record.numbered(number) if citation.lead.upper() in ("", it.exchange)]:
             return found
     return []

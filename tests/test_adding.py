@@ -124,3 +124,14 @@ def test_where_the_database_is(cli, monkeypatch):
     cli("--db", "before.db", "add", path)
     cli("add", path, "--db", "after.db")
     assert sorted(file.name for file in Path().glob("*.db")) == ["after.db", "before.db", "from env?.db"]
+
+
+def test_the_same_file_under_a_second_number_draws_a_warning(cli):
+    cli("add", path := filing(RULE))
+    assert "also on record as XMEX 20-1" in cli("add", path, "--id", "20-2").stderr
+
+
+def test_parse_says_when_there_is_no_rule(cli):
+    result = cli("parse", write("Hello."), "--json")
+    assert '"clauses": []' in result.stdout
+    assert "No rule was found" in result.stderr

@@ -12,6 +12,7 @@ from rulebook import RulebookError
         ("Rule 2413", "KCBT 2413.00"),
         ("cbot  10n01.b.", "CBOT 10N01.B"),
         ("§ 14M01. E", "CBOT 14M01.E"),
+        ("10N", "CBOT Chapter 10N"),
         ("chapter 10n", "CBOT Chapter 10N"),
         ("KCBT Chapter 20 note", "KCBT Chapter 20 NOTE: TRADING MONTHS"),
         ("KCBT 13-246 Exhibit 3", "KCBT 13-246 Exhibit 3"),
@@ -35,6 +36,7 @@ def test_everything_listed_can_be_cited(either):
     [
         ("KCBT 2511.1", 'Did you mean "KCBT 2511.01"'),
         ("CBOT 2511.01", 'Did you mean "KCBT 2511.01"'),
+        ("2511.01 Strike Price Interval", 'Did you mean "KCBT 2511.01"'),
         ("value per tick", "could be"),
         ("KCBT 13-246", 'rulebook report "KCBT 13-246"'),
         ("13-246 Exhibit 9", "is not on record"),

@@ -39,6 +39,11 @@ def test_every_file_from_a_sample_says_so(demo, name):
     assert "unofficial paraphrase" in Path(name).read_text()
 
 
+def test_a_redline_of_a_sample_is_still_a_sample_when_it_is_read_back(demo):
+    demo.redline("2511.01", "2013-06-30", "2013-07-01", output="out.md")
+    assert demo.parse("out.md")["unofficial"]
+
+
 def test_a_real_filing_takes_the_place_of_its_sample(cli, book):
     book.demo(".")
     book.add(filing("2511.01 Strikes.\nList {~~ten~>twenty~~}.", exchange="KCBT", id="13-246"))

@@ -78,3 +78,24 @@ def test_a_clean_copy_is_checked_against_the_marked_one(clean, expected):
     body = f"Exhibit A\n101.01 Margin.\nPay [one] <u>two</u>.\nExhibit B\n101.01 Margin.\nPay {clean}."
     parsed = parse(body, legend=UNDERLINED)
     assert (texts(parsed), doubts(parsed)) == ({"101.01": ("Pay one.", "Pay two.")}, expected)
+
+
+@pytest.mark.parametrize(
+    ("legend", "text", "expected"),
+    [
+        (STRUCK, "The fee is [$5] <u>$6</u>.", ("no-legend", "doubtful")),
+        (STRUCK, "Dues are paid monthly <u>yearly</u>.", ("markup-lost", "doubtful")),
+        ("Additions are in capitals; deletions are bracketed.", "It is [waived] DUE.", ("markup-lost", "doubtful")),
+        (UNDERLINED, ". . . The fee is [5] <u>6</u>.", ("omitted-text", "doubtful")),
+        (UNDERLINED, "The fee is [5] <u>6</u>.\nRULE III. MARGINS\nPay.", ("unclear-outline", "doubtful")),
+        (UNDERLINED, "The fee is [5] <u>6</u> and is\n2\npaid monthly.", ("leftover", "note")),
+    ],
+)
+def test_what_cannot_be_read_is_not_passed_over(legend, text, expected):
+    assert doubts(parse(f"101.01 Fees.\n{text}", legend=legend)) == [expected]
+
+
+def test_a_rule_of_another_exchange_in_a_joint_filing_is_doubtful():
+    parsed = parse("XMEX Rulebook\n101.01 Fees.\nPay.\nYMEX Rulebook\n201.01 Dues.\nPay.")
+    assert texts(parsed)["101.01"] == (None, "Pay.")
+    assert [(doubt["clause"], doubt["severity"]) for doubt in parsed["doubts"]] == [("XMEX 201.01", "doubtful")]

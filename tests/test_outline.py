@@ -20,6 +20,8 @@ def outline(text):
         ("## 559. ", "559"),
         ("Rule 12 - ", "12"),
         ("§ 40.2 ", "40.2"),
+        ("Rule 5.2-E. ", "5.2-E"),
+        ("Section 5. ", "5"),
         ("IM-8310-2. ", "IM-8310-2"),
         ("2511.01\t", "2511.01"),
     ],
@@ -53,6 +55,8 @@ def test_headings(line, heading, text):
         "Exhibit 2 shows the months.",
         "2.50 Dollars shall be paid.",
         "Note: this is not advice.",
+        "10.50\tPar",
+        "Section 2. Scope",
         "7.15\tThe Low\t7.20",
     ],
 )
@@ -67,7 +71,8 @@ def test_lines_that_begin_no_clause(line):
         ("g h i j", "(g) (h) (i) (j)"),
         ("h i ii i", "(h) (h)(i) (h)(ii) (i)"),
         ("a 1 A i ii B 2 b", "(a) (a)(1) (a)(1)(A) (a)(1)(A)(i) (a)(1)(A)(ii) (a)(1)(B) (a)(2) (b)"),
-        ("1 2 1 2 3", "(1) (2)"),
+        ("1 2 1 2 3", ""),
+        ("a 1 2 1 2 3 b", "(a) (a)(1) (a)(2) (b)"),
     ],
 )
 def test_paragraphs_nest_by_their_sequence(markers, numbers):
@@ -81,6 +86,8 @@ def test_paragraphs_nest_by_their_sequence(markers, numbers):
         "Office of the Secretary March 2, 2020 Page 2 of 7",
         "The Secretary\nMarch 2, 2020\nPage 2",
         "- 2 -",
+        "2 | Page",
+        "Page Two",
         "Page 2",
         "\f",
     ],
@@ -145,4 +152,13 @@ def test_added_repealed_and_renumbered_rules():
         ("101.02", "101.02", "repealed"),
         ("101.03", "101.02", "renumbered"),
         (None, "101.03", "added"),
+    ]
+
+
+def test_a_first_paragraph_may_share_the_line_of_its_heading():
+    assert outline("4.25 Hours. (a) Holidays. (1) None on Sunday.\n\n(2) None on Monday.") == [
+        ("4.25", "Hours.", ""),
+        ("4.25(a)", "Holidays.", ""),
+        ("4.25(a)(1)", "", "None on Sunday."),
+        ("4.25(a)(2)", "", "None on Monday."),
     ]

@@ -24,7 +24,10 @@ STYLES = {
     ),
     "italic and parentheses": ("New text is in italics; deleted text is in double parentheses.", "(({}))", "*{}*"),
 }
-VOCABULARY = "the a member Exchange shall may not price strike and or of 10 5,000 $12.50 10¢ 1/8 6:00 20% at-the-money day's café 2511.01 §"
+VOCABULARY = (
+    "the a member Exchange shall may not price strike and or of "
+    "10 5,000 $12.50 10¢ 1/8 6:00 20% at-the-money day's café 2511.01 §"
+)
 _databases = count()
 
 phrases = st.lists(st.sampled_from(VOCABULARY.split()), min_size=1, max_size=5).map(" ".join)
@@ -68,7 +71,10 @@ def test_both_texts_come_back_exactly(style, chapter, width):
     assert texts(Rulebook.parse(write("\n\n".join([legend, *document])))) == expected
 
 
-FRAGMENTS = "** * _ ~~ [ ] (( )) {++ ++} {-- --} {~~ ~> ~~} <u> </u> | # - \\ (a) (i) .01 101.01 Rule Chapter Exhibit 1 NOTE: Fee pay . Page"
+FRAGMENTS = (
+    "** * _ ~~ [ ] (( )) {++ ++} {-- --} {~~ ~> ~~} <u> </u> | # - \\ "
+    "(a) (i) .01 101.01 Rule Chapter Exhibit 1 NOTE: Fee pay . Page"
+)
 
 
 @given(

@@ -2,7 +2,7 @@ import json
 import textwrap
 
 import pytest
-from documents import write
+from documents import doubts, write
 
 from rulebook import Rulebook
 
@@ -45,7 +45,7 @@ def test_every_clause_has_the_expected_words(shared, name):
     }
 
 
-@pytest.mark.parametrize("width", [60, 72, 100])
+@pytest.mark.parametrize("width", [60, 72, 90, 100])
 @pytest.mark.parametrize("name", COVERS)
 def test_hard_wrapping_changes_nothing(shared, name, width):
     original = shared / "documents" / name
@@ -54,7 +54,7 @@ def test_hard_wrapping_changes_nothing(shared, name, width):
         for line in original.read_text().splitlines()
     ]
     one, other = Rulebook.parse(original), Rulebook.parse(write("\n".join(wrapped)))
-    assert (cover(other), words(other)) == (cover(one), words(one))
+    assert (cover(other), words(other), doubts(other)) == (cover(one), words(one), doubts(one))
 
 
 def test_only_the_rule_that_lost_its_marks_is_doubtful(real):

@@ -54,3 +54,8 @@ def test_each_output(cli, book, tmp_path):
     assert "{--one--}{++two++}" in (tmp_path / "out.md").read_text()
     assert Rulebook.text("out.md", side="before")["text"] == "101.01 Fee.\nPay one of *these* <u>fees."
     assert ".html or .md" in cli.refused(*command, "-o", "out.xyz")
+
+
+def test_a_much_changed_paragraph_still_keeps_its_unchanged_words(either):
+    kept = [it["text"] for it in either.redline("2511.06", "2013-06-30", "2013-07-01")["changes"] if it["op"] == "keep"]
+    assert any("be delisted" in text for text in kept)

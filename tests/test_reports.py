@@ -41,6 +41,13 @@ def test_edits_that_alter_meaning(book, marked, expected):
     assert [(shift["kind"], shift["removed"], shift["added"]) for shift in shifts] == expected
 
 
+def test_an_edit_is_quoted_with_its_spaces_and_a_new_paragraph_is_listed(book):
+    book.add(filing("101.01 Fee.\nPay 5{++ or 6++} now.\n{++Members decide.++}"))
+    inline, paragraph = book.report("20-1")["key_edits"]
+    assert (inline["lead"], inline["new"], inline["tail"], inline["paragraph"]) == ("Pay 5 ", "or 6", " now.", False)
+    assert (paragraph["new"], paragraph["paragraph"]) == ("Members decide.", True)
+
+
 def test_a_report_is_self_contained_and_has_three_views(demo):
     html = page(demo, "13-246")
     assert not re.search(r'<script|<link|<img|src=|url\(|href="[^#]', html)

@@ -103,7 +103,7 @@ def test_an_old_text_that_is_not_the_one_on_record_raises_a_doubt(book):
     )
     assert "“one cent” against “two cents”" in book.review()[0]["message"]
     shown = book.show("101.01", on="2021-03-15")
-    assert (shown["certainty"], doubts(shown)) == ("doubtful", [("unmarked-change", "note")])
+    assert (shown["certainty"], doubts(shown)) == ("inferred", [("unmarked-change", "note")])
 
 
 @pytest.mark.parametrize("effective", ["April 1, 2020", "May 1, 2020"])
@@ -112,3 +112,40 @@ def test_filings_drafted_side_by_side_do_not_overwrite_each_other_in_silence(boo
     book.add(filing("101.01 Fee.\nPay {~~one~>three~~} now.", id="20-2", effective=effective))
     shown = book.show("101.01")
     assert (shown["certainty"], doubts(shown)) == ("doubtful", [("conflict", "doubtful")])
+
+
+LATER = {"id": "21-1", "dated": "March 1, 2021", "effective": "April 1, 2021"}
+DUTIES = "520. Duties\nA member shall:\n(a) pay; and\n(b) file."
+
+
+def test_a_rule_known_only_in_part_says_so_until_a_full_copy_is_added(book):
+    book.add(filing("520. Duties\nA member shall:\n(a) Text unchanged.\n(b) {~~sign~>file~~}."))
+    shown = book.show("520")
+    assert (shown["complete"], "may be incomplete" in shown["reason"]) == (False, True)
+    book.add(filing(DUTIES, **LATER))
+    assert book.show("520")["complete"]
+
+
+@pytest.mark.parametrize("first", [0, 1])
+@pytest.mark.parametrize("repeal", ["{--520. Duties--}\n{--A member shall:--}", "Rule 520 is deleted in its entirety."])
+def test_a_repeal_reaches_the_paragraphs_that_it_does_not_print(book, repeal, first):
+    paths = [filing(DUTIES), filing(repeal, **LATER)]
+    book.add(paths[first], paths[1 - first])
+    assert brief(book.show("520", on="2021-03-31"))[:2] == ("in-force", "stated")
+    assert (book.show("520")["status"], book.show("520")["text"]) == ("not-in-force", None)
+    assert (book.show("520(b)")["certainty"], doubts(book.show("520(b)"))) == (
+        "doubtful",
+        [("omitted-text", "doubtful")],
+    )
+
+
+def test_a_rule_that_is_renumbered_without_its_text_is_doubtful(book):
+    book.add(filing(DUTIES), filing("{~~520.~>530.~~} Duties\n* * *", **LATER))
+    assert book.show("520")["status"] == "not-in-force"
+    assert book.show("530")["certainty"] == "doubtful"
+
+
+def test_an_answer_says_when_its_date_was_supplied(cli):
+    warning = cli("add", filing(DUTIES), "--effective", "2002-04-01").stderr
+    assert "the document says April 1, 2020" in warning
+    assert "supplied" in cli.json("show", "520")["reason"]

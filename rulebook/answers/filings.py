@@ -42,6 +42,7 @@ class ParsedClause(TypedDict):
 
 
 class Parsed(Cover):
+    warnings: list[str]
     legends: list[str]
     chapters: list[ParsedClause]
     clauses: list[ParsedClause]
@@ -60,6 +61,7 @@ class FilingAnswer(Cover):
 
 class Added(FilingAnswer):
     added: bool
+    warnings: list[str]
 
 
 def provenance(*, unofficial: bool) -> Provenance:
@@ -70,16 +72,17 @@ def lines(source: Source) -> Lines:
     return {"first_line": source.first_line, "last_line": source.last_line}
 
 
-def parsed(filing: Filing) -> Parsed:
+def parsed(filing: Filing, warnings: list[str]) -> Parsed:
     def of(*kinds: Kind) -> list[ParsedClause]:
         return [parsed_clause(clause, filing) for clause in filing.clauses if clause.kind in kinds]
 
     return {
         **_cover(filing),
+        "warnings": warnings,
         "legends": list(filing.legends),
         "chapters": of(Kind.CHAPTER, Kind.TABLE),
         "clauses": of(*(kind for kind in Kind if kind.is_clause)),
-        "parts": of(Kind.LETTER, Kind.EXHIBIT),
+        "parts": of(Kind.LETTER, Kind.EXHIBIT) if filing.has_rules else [],
         "doubts": doubts_of(filing, []),
     }
 

@@ -7,7 +7,7 @@ from rulebook.answers.doubts import DoubtAnswer
 from rulebook.answers.filings import FilingAnswer, ParsedClause, filing_answer, parsed_clause
 from rulebook.answers.redlines import Change, changes
 from rulebook.dates import DAY
-from rulebook.model import Clause, Filing
+from rulebook.model import Clause, Filing, Kind
 from rulebook.redline import meaning
 from rulebook.redline.edits import Edit, edits_in, repeated, swapped
 from rulebook.store.record import Record, Stored
@@ -37,6 +37,8 @@ class KeyEdit(TypedDict):
     lead: str
     tail: str
     inferred: bool
+    #: It adds or removes a whole paragraph.
+    paragraph: bool
     shifts: list[ShiftAnswer]
 
 
@@ -63,6 +65,10 @@ class Report(FilingAnswer):
     repeated_edits: list[RepeatedEdit]
     contents: list[ReportedClause]
     parts: list[ParsedClause]
+    #: The exhibits that hold no rule, and so have no edits to show.
+    other_exhibits: list[str]
+    #: The effective date is the user's, and not the document's.
+    date_supplied: bool
 
 
 def report(record: Record, stored: Stored) -> Report:
@@ -84,7 +90,15 @@ def report(record: Record, stored: Stored) -> Report:
             _clause(clause, filing, len(found), summary["doubts"]) for clause, found in zip(rules, edits, strict=True)
         ],
         "parts": [parsed_clause(clause, filing) for clause in filing.clauses if clause.kind.is_part],
+        "other_exhibits": [
+            part.number for part in filing.clauses if part.kind is Kind.EXHIBIT and not _holds_any(part, rules)
+        ],
+        "date_supplied": filing.date_supplied,
     }
+
+
+def _holds_any(part: Clause, rules: list[Clause]) -> bool:
+    return any(part.source.first_line <= rule.source.first_line <= part.source.last_line for rule in rules)
 
 
 def _key_edits(located: list[tuple[str, Edit]]) -> list[KeyEdit]:
@@ -94,7 +108,7 @@ def _key_edits(located: list[tuple[str, Edit]]) -> list[KeyEdit]:
         if known := found.get((edit.old, edit.new)):
             known["count"] += 1
             known["clauses"] += [number] if number not in known["clauses"] else []
-        elif shifts := meaning.shifts(edit):
+        elif (shifts := meaning.shifts(edit)) or edit.is_paragraph:
             found[edit.old, edit.new] = {
                 "clauses": [number],
                 "count": 1,
@@ -103,6 +117,7 @@ def _key_edits(located: list[tuple[str, Edit]]) -> list[KeyEdit]:
                 "lead": edit.lead,
                 "tail": edit.tail,
                 "inferred": edit.inferred,
+                "paragraph": edit.is_paragraph,
                 "shifts": [{"kind": it.kind, "removed": list(it.removed), "added": list(it.added)} for it in shifts],
             }
     return list(found.values())

@@ -7,7 +7,7 @@ from rulebook import timeline
 from rulebook.answers.doubts import DoubtAnswer, doubt_answer
 from rulebook.answers.filings import Lines, Provenance, lines, provenance
 from rulebook.dates import DAY, iso, spell
-from rulebook.model import Certainty, Kind, Status, Version
+from rulebook.model import Certainty, DoubtKind, Kind, Status, Version
 from rulebook.parsing.numbering import order_of
 from rulebook.prose import series
 from rulebook.store.record import Number, Record
@@ -33,6 +33,7 @@ class Shown(VersionAnswer):
     reason: str
     on_record_from: str | None
     gaps: list[str]
+    complete: bool
 
 
 class Listed(Period, Provenance):
@@ -55,6 +56,7 @@ def show(record: Record, number: Number, day: date) -> Shown:
         "status": found.status.value,
         "reason": reason(number, found),
         "on_record_from": iso(found.earliest),
+        "complete": not found.gaps and not found.abridged,
         "gaps": [f"{number.exchange} {gap}" for gap in found.gaps] if found.status is Status.IN_FORCE else [],
     }
 
@@ -108,6 +110,8 @@ def reason(number: Number, found: Standing) -> str:
         sentences.append("No later change is on record.")
     if found.gaps:
         sentences.append(f"The record does not reach this date for {series(found.gaps)}, so the text is incomplete.")
+    if found.abridged:
+        sentences.append(f"No filing on record prints all of {series(found.abridged)}, so the text may be incomplete.")
     if number.kind is Kind.CHAPTER:
         sentences.append("The chapter may have clauses that no filing on record prints.")
     return " ".join(sentences)
@@ -119,9 +123,12 @@ def _grounds(found: Standing) -> str:
     if found.certainty is Certainty.DOUBTFUL:
         return f"The words are in question: see the doubts, and read {filings} in the original before you rely on them."
     if found.certainty is Certainty.INFERRED:
+        if any(DoubtKind.UNMARKED_CHANGE in {it.kind for it in version.doubts} for version in weakest):
+            return f"{filings} gives this text, but a later filing suggests that it changed on a day not on record."
         return f"It rests on the old text shown in {filings}; no filing on record says when that began."
     if found.first_day:
-        return f"{found.basis.filing} gives this text from {spell(found.first_day)}."
+        supplied = ", a date that was supplied when it was added" if found.basis.date_supplied else ""
+        return f"{found.basis.filing} gives this text from {spell(found.first_day)}{supplied}."
     return f"It stands in {filings}; no filing on record says when it began."
 
 

@@ -38,5 +38,10 @@ def book(db: Path | None) -> Rulebook:
     return context.with_resource(Rulebook(db or context.obj))
 
 
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        click.echo(f"Warning: {warning}", err=True)
+
+
 def emit(answer: _Answer, as_json: bool, render: Callable[[_Answer], Iterable[str]]) -> None:
     click.echo(json.dumps(answer, indent=2) if as_json else "\n".join(render(answer)))

@@ -7,7 +7,8 @@ from pathlib import Path
 import click
 
 from rulebook.book import Rulebook
-from rulebook.cli.options import PATH, book, db_option, emit, json_option, legend_option, override_options
+from rulebook.cli.options import PATH, book, db_option, emit, json_option, legend_option, override_options, warn
+from rulebook.files import printable
 from rulebook.render import captions, terminal
 
 #: These commands need no database, but a script may pass --db to every command alike.
@@ -31,7 +32,9 @@ def demo(folder: Path, as_json: bool) -> None:
 @json_option
 def add(files: tuple[Path, ...], db: Path | None, as_json: bool, **overrides: str | None) -> None:
     """Record documents, or folders of them."""
-    emit(book(db).add(*files, **overrides), as_json, terminal.added)
+    answers = book(db).add(*files, **overrides)
+    emit(answers, as_json, terminal.added)
+    warn(f"{answer['file']}: {warning}" for answer in answers for warning in answer["warnings"])
 
 
 @click.command()
@@ -41,7 +44,9 @@ def add(files: tuple[Path, ...], db: Path | None, as_json: bool, **overrides: st
 @json_option
 def parse(file: Path, as_json: bool, **overrides: str | None) -> None:
     """Show what `add` would record, and store nothing."""
-    emit(Rulebook.parse(file, **overrides), as_json, terminal.parsed)
+    answer = Rulebook.parse(file, **overrides)
+    emit(answer, as_json, terminal.parsed)
+    warn(f"{printable(file)}: {warning}" for warning in answer["warnings"])
 
 
 @click.command()
@@ -56,8 +61,7 @@ def text(file: Path, side: str, legend: str | None, as_json: bool) -> None:
     """Print a file's text before or after its edits."""
     answer = Rulebook.text(file, side=side, legend=legend)
     emit(answer, as_json, lambda answer: [answer["text"]])
-    for group in captions.grouped(answer["doubts"]):
-        click.echo(f"Warning, line {group.first['line']}: {group.first['message']}", err=True)
+    warn(f"line {group.first['line']}: {group.first['message']}" for group in captions.grouped(answer["doubts"]))
 
 
 COMMANDS = (demo, add, parse, text)

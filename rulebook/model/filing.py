@@ -61,6 +61,8 @@ class Clause:
     clean: bool = False
     #: It is printed only to show where other clauses stand, so whatever it leaves out is not deleted.
     signpost: bool = False
+    #: Some of what stands under it is not printed.
+    abridged: bool = False
 
     def on(self, side: Side) -> Wording | None:
         return self.before if side is Side.BEFORE else self.after
@@ -85,6 +87,8 @@ class Filing:
     subject: str | None
     dated: date | None
     effective: date | None
+    #: The date that the document itself gives, whatever the user said.
+    effective_as_filed: date | None
     #: It declares itself a paraphrase, and every answer that rests on it must say so.
     unofficial: bool
     #: The legends that it was read by, in its own words or the user's.
@@ -95,6 +99,10 @@ class Filing:
     @property
     def name(self) -> str:
         return f"{self.exchange} {self.reference}" if self.exchange else self.reference
+
+    @property
+    def date_supplied(self) -> bool:
+        return self.effective != self.effective_as_filed
 
     @property
     def has_rules(self) -> bool:

@@ -38,6 +38,9 @@ class Statement:
     after: Wording | None
     clean: bool
     signpost: bool
+    abridged: bool
+    #: The effective date is the user's, and not the document's.
+    date_supplied: bool
     source: Source
     doubts: tuple[Doubt, ...]
     #: The number that the filing gives to the text which stood under this one.
@@ -62,6 +65,9 @@ class Version:
     unofficial: bool
     source: Source
     doubts: tuple[Doubt, ...]
+    #: No filing so far has printed all that stands under it.
+    abridged: bool
+    date_supplied: bool
     renumbered_as: str | None = None
 
     def covers(self, day: date) -> bool:

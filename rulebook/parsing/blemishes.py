@@ -1,4 +1,4 @@
-"""Flaws in a clause's wording. They are pointed out and never repaired, and they leave its certainty alone."""
+"""Flaws in a clause's wording. They are pointed out, and never repaired."""
 
 import re
 from collections.abc import Iterator
@@ -16,6 +16,8 @@ _LEFT_BY_AN_EDIT = {
     r"\b\w+(?:[,;] ?[,;.](?![.\d])|(?<=[a-z]{4})\. ?[,;])": "has doubled punctuation",
     r"\b(?!that|had)([a-z]+) \1\b(?!-)": "repeats a word",
 }
+_STRANGE_RULE = re.compile(r"(Rule|RULE|Article|ARTICLE) [A-Z\d][A-Z\d.-]*[.:]? ")
+_ELLIPSIS = re.compile(r"\* \* \*|^(\. ?\. ?\.|…)|\. \. \.$")
 _RESERVED = re.compile(r"\[?reserved\.?\]?\.?\n", re.IGNORECASE)
 #: An unmarked paragraph that shares this many words in a row with an addition was probably drafted with it.
 _ECHO = 12
@@ -33,6 +35,12 @@ def blemishes(clause: Clause) -> Iterator[tuple[Doubt, str]]:
             subject = "The text" if shared else "The old text" if side is Side.BEFORE else "The new text"
             yield Doubt(kind, f"{subject} {flaw}", side=None if shared else side), paragraph
     yield from _echoes(clause)
+    for line in clause.latest.text.split("\n"):
+        if (match := _STRANGE_RULE.match(line)) and labels.is_title(line[match.end() :]):
+            message = f"{quote(line)} looks like another rule, but is numbered in an unknown style and read as text."
+            yield Doubt(DoubtKind.UNCLEAR_OUTLINE, message, grave=True), line
+        if not clause.clean and _ELLIPSIS.search(line):
+            yield Doubt(DoubtKind.OMITTED_TEXT, f"The filing leaves words out, in {quote(line)}", grave=True), line
 
 
 def _other(side: Side) -> Side:
@@ -55,6 +63,10 @@ def _flaws(text: str, other: str | None, kind: Kind) -> Iterator[tuple[DoubtKind
     if amended and _RESERVED.match(text):
         flaw = "says “Reserved” and then goes on. That word may be an edit that lost its mark."
         yield DoubtKind.MARKUP_LOST, flaw, lines[0]
+    for above, line, below in zip(lines, lines[1:], lines[2:], strict=False):
+        split = above[-1].islower() and below[0].islower() and not labels.starts_afresh(below)
+        if split and "\t" not in above + line and not line[0].islower() and not labels.starts_afresh(line):
+            yield DoubtKind.LEFTOVER, f"has {quote(line)} in the middle of a sentence. It may belong to the page.", line
     numbers = [labels.list_number(line) or "" for line in lines]
     for above, own, below, line in zip(numbers, numbers[1:], numbers[2:], lines[1:], strict=False):
         if above.isdecimal() and not own and below == str(int(above) + 2):

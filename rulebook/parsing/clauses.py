@@ -1,8 +1,10 @@
 """Pairs the two outlines of a filing into clauses, each with its old text, its new text and its marks."""
 
+import re
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from rulebook import spans, words
@@ -36,7 +38,18 @@ def pair_clauses(reading: Reading) -> list[Placed]:
     ]
     pairs += [(entry, None) for entry in by_number.values()]
     placed = [_clause(reading, before, after) for before, after in pairs]
-    return sorted(placed, key=lambda item: item.places[0].start)
+    return _with_omitted_paragraphs(reading, sorted(placed, key=lambda item: item.places[0].start))
+
+
+def _with_omitted_paragraphs(reading: Reading, placed: list[Placed]) -> list[Placed]:
+    """A line such as "(d) through (f) No change" abridges the rule that it stands in."""
+    rules = [index for index, item in enumerate(placed) if item.clause.kind is Kind.RULE]
+    for omission in reading.omissions:
+        at = bisect_right(rules, omission.start, key=lambda index: placed[index].places[0].start)
+        if at and re.search(r"\(\w{1,4}\)", reading.manuscript[omission]):
+            item = placed[rules[at - 1]]
+            placed[rules[at - 1]] = replace(item, clause=replace(item.clause, abridged=True))
+    return placed
 
 
 def _positions(manuscript: Manuscript, entries: list[Entry]) -> Iterator[tuple[int, Kind, int]]:
@@ -98,10 +111,20 @@ def _clause(reading: Reading, before: Entry | None, after: Entry | None) -> Plac
         source=manuscript.source(whole),
         chapter=entry.chapter or (numbering.implied_chapter(entry.number) if numbered else None),
         clean=clean,
-        signpost=len(both) == 2 and not any(side.text for side in both),
+        signpost=before is not None and not any(side.text for side in both),
+        abridged=entry.kind in (Kind.RULE, Kind.PARAGRAPH) and _is_abridged(reading, entry, whole),
     )
     _check_omissions(reading, entry, whole)
+    if clause.abridged and before and after and before.number != after.number:
+        message = f"{before.number} becomes {after.number}, but is not printed in full. Look under both numbers."
+        manuscript.find(whole, Doubt(DoubtKind.OMITTED_TEXT, message, grave=True, side=Side.AFTER))
     return Placed(clause, places)
+
+
+def _is_abridged(reading: Reading, entry: Entry, whole: range) -> bool:
+    """Whether paragraphs under a clause, or all the text under its heading, are left out."""
+    following = next((at for at in reading.omissions if 0 <= at.start - whole.stop <= 1), None)
+    return entry.skips or (following is not None and not entry.text)
 
 
 def _check_omissions(reading: Reading, entry: Entry, whole: range) -> None:

@@ -9,13 +9,18 @@ from rulebook.errors import RulebookError
 from rulebook.parsing import labels
 
 _ACRONYM = r"(?!(?:CFTC|SEC|CEA|CFR|DCM|SEF|DCO|RE|THE|THIS|RULE|NEW)\b)[A-Z][A-Za-z]?[A-Z]{1,8}\b"
-_NUMBER = r"SR-[A-Za-z]+-\d{2,4}-\d{1,4}|\d{2,4}-\d{1,4}[A-Z]{0,3}(?![\d-])"
+_NUMBER = r"(?:SR-)?(?:[A-Z][A-Za-z]{1,9}-)?\d{2,4}-\d{1,4}[A-Z]{0,3}(?![\d-])"
 _NUMBERED = re.compile(
     rf"(?:\b(?P<exchange>{_ACRONYM}) )?(?i:(?:rule )?(?:submission|filing|file|(?:regulatory |advisory )?notice"
-    rf"|advisory|circular|self-certification)(?: (?:no\.?|number|id))?)[ :#]*(?P<id>{_NUMBER})"
+    rf"|advisory|circular|self-certification|our ref(?:erence|\.)?)(?: (?:no\.?|number|id))?)[ :#]*(?P<id>{_NUMBER})"
 )
+_ANOTHER_FILING = re.compile(
+    r"\b(CFTC|SEC|Commission|(?i:see|to|of|in|by|under|with|from|(amend|supersed|replac)\w*)) \(?$"
+)
+_THIS_FILING = re.compile(r"(?i)\b(this|reference|refer to|cite|quote) \(?$")
 _ORGANISATION = r"(?:Board of Trade|Exchange|Market|Authority|Association|Corporation|Clearing|Futures|Inc\b|LLC)"
-_SHORT_NAME = re.compile(rf"""{_ORGANISATION}[^()]{{0,50}}\((?:the )?["“]?({_ACRONYM})""")
+_SHORT_NAME = re.compile(rf"""{_ORGANISATION}[^()]{{0,50}}\((?:the )?["“]?({_ACRONYM})[^()]{{0,60}}\)""")
+_FILES = re.compile(r"(,[^.]{0,120},)? (hereby|submits|certifies|self-|notifies|amends|proposes|is \w+ing|will|has)")
 _OWNER = re.compile(rf"\b({_ACRONYM})(?:['’]s)? (?i:rulebook|rules?\b|hereby|submits|certifies|amends|is amending)")
 _PARAPHRASE = re.compile(r"\W*unofficial paraphrase\b", re.IGNORECASE)
 #: The letterhead and the address take up no more paragraphs than this.
@@ -23,17 +28,21 @@ _HEAD = 25
 
 
 def read_exchange(letter: list[str]) -> str | None:
+    """From the first kind of evidence that there is. If that names several exchanges, none is chosen."""
     text = "\n".join(letter)
     own = _own_number(letter)
-    candidates = (
-        next((field[1] for field in map(labels.field_of, letter[:_HEAD]) if field and field[0] == "exchange"), None),
-        own and (own["exchange"] or (own["id"].startswith("SR-") and own["id"].split("-")[1])),
-        (match := _SHORT_NAME.search(text)) and match[1],
-        len(owners := set(_OWNER.findall(text))) == 1 and owners.pop(),
+    fields = [field[1] for field in map(labels.field_of, letter[:_HEAD]) if field and field[0] == "exchange"]
+    defined = list(_SHORT_NAME.finditer(text))
+    evidence = (
+        [(re.findall(rf"""\(["“]?({_ACRONYM})""", field) or [field])[0] for field in fields],
+        [own["exchange"]] if own else [],
+        re.findall(r"^(?:SR-)?(?!S[ER]R?-)([A-Za-z]{3,})-", own["id"]) if own else [],
+        [match[1] for match in defined if _FILES.match(text, match.end())],
+        [match[1] for match in defined],
+        _OWNER.findall(text),
     )
-    found = next((candidate for candidate in candidates if candidate), None)
-    short = re.search(rf"""\(["“]?({_ACRONYM})""", found or "")
-    return (short[1] if short else found).upper() if found else None
+    names = next((found for names in evidence if (found := {name.upper() for name in names if name})), set())
+    return names.pop() if len(names) == 1 else None
 
 
 def read_id(letter: list[str]) -> str | None:
@@ -43,14 +52,14 @@ def read_id(letter: list[str]) -> str | None:
 
 
 def _own_number(letter: list[str]) -> re.Match[str] | None:
-    """The filing's number stands in its heading. One in a sentence is its own only if the sentence says so."""
-    for line in letter:
-        for match in _NUMBERED.finditer(line):
-            before, heading = line[: match.start()], labels.field_of(line) or labels.is_caption(line, most=30)
-            earlier = re.search(r"(?i)\b(previous|earlier|prior|original|supersed|replac|see)\w*\b[^.]{0,30}$", before)
-            if not earlier and (heading or re.search(r"(?i)\b(this|reference|refer to|cite|quote) \(?$", before)):
-                return match
-    return None
+    """The filing's number ends a line of its heading. One in a sentence is its own only if the sentence says so."""
+    found = [(match, line) for line in letter for match in _NUMBERED.finditer(line)]
+    for match, line in found:
+        before, after = line[: match.start()], line[match.end() :]
+        in_heading = labels.field_of(line) or not before.strip(" (") or not after.strip(" )")
+        if in_heading and not re.match(r" [a-z]", after) and not _ANOTHER_FILING.search(before):
+            return match
+    return next((match for match, line in found if _THIS_FILING.search(line[: match.start()])), None)
 
 
 def read_subject(letter: list[str]) -> str | None:

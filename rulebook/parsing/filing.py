@@ -7,13 +7,13 @@ from datetime import date
 from itertools import accumulate
 
 from rulebook import spans
-from rulebook.model import Clause, Doubt, Filing, Kind, Op, Overrides, Paragraph, Side, Span
+from rulebook.model import Clause, Doubt, DoubtKind, Filing, Kind, Op, Overrides, Paragraph, Side, Span
 from rulebook.parsing import cover
 from rulebook.parsing.blemishes import blemishes
 from rulebook.parsing.clauses import Placed, pair_clauses
 from rulebook.parsing.effective import read_effective
 from rulebook.parsing.manuscript import ADDED, Finding, Manuscript, Mark, overlap
-from rulebook.parsing.reading import read_marks
+from rulebook.parsing.reading import Reading, read_marks
 
 
 def parse_filing(lines: list[Paragraph], overrides: Overrides) -> Filing:
@@ -23,12 +23,15 @@ def parse_filing(lines: list[Paragraph], overrides: Overrides) -> Filing:
     clauses = [item.clause for item in placed]
     letter = [line for clause in clauses if clause.kind is Kind.LETTER for line in clause.latest.text.split("\n")]
     dated = cover.read_dated(letter)
-    effective, date_doubt = (overrides.effective, None) if overrides.effective else read_effective(letter, dated)
-    if not effective and not date_doubt:
-        effective, date_doubt = read_effective(list(_titles(clauses)), dated)
+    as_filed, date_doubt = read_effective(letter, dated)
+    if not as_filed and not date_doubt:
+        as_filed, date_doubt = read_effective(list(_titles(clauses)), dated)
+    effective, date_doubt = (overrides.effective, None) if overrides.effective else (as_filed, date_doubt)
     filing_id = overrides.id or cover.read_id(letter)
     reference = filing_id or _reference(clauses, dated or effective)
 
+    exchange = overrides.exchange or cover.read_exchange(letter)
+    _check_rulebooks(reading, exchange)
     doubts = [*_place(reading.manuscript.findings, placed), *([date_doubt] if date_doubt else [])]
     doubts += [
         replace(doubt, clause=item.clause.number, line=_line_of(paragraph, item, reading.manuscript))
@@ -41,12 +44,13 @@ def parse_filing(lines: list[Paragraph], overrides: Overrides) -> Filing:
     ]
     distinct = {(doubt.clause, doubt.message): doubt for doubt in reversed(doubts)}
     return Filing(
-        exchange=overrides.exchange or cover.read_exchange(letter),
+        exchange=exchange,
         id=filing_id,
         reference=reference,
         subject=cover.read_subject(letter),
         dated=dated,
         effective=effective,
+        effective_as_filed=as_filed,
         unofficial=cover.declares_paraphrase(letter),
         legends=tuple(dict.fromkeys(scope.legend.words for scope in reading.scopes if scope.legend)),
         clauses=tuple(_under(reference, clause) if clause.kind.is_part else clause for clause in clauses),
@@ -62,6 +66,15 @@ def plain_text(lines: list[Paragraph], side: Side, legend: str | None) -> tuple[
     doubts = {finding.doubt.message: finding.doubt for finding in reversed(manuscript.findings)}
     concerning = [doubt for doubt in doubts.values() if doubt.concerns(side)]
     return spans.text_of(marked, side), sorted(concerning, key=lambda doubt: doubt.line or 0)
+
+
+def _check_rulebooks(reading: Reading, exchange: str | None) -> None:
+    """A filing is recorded under one exchange, but a joint one prints the rules of several."""
+    starts = [*reading.rulebooks, reading.manuscript.whole.stop]
+    for (start, owner), stop in zip(reading.rulebooks.items(), starts[1:], strict=True):
+        if exchange and owner != exchange:
+            message = f"This stands under the title of {owner}'s rulebook, but the filing is recorded as {exchange}'s."
+            reading.manuscript.find(range(start, stop), Doubt(DoubtKind.UNCLEAR_OUTLINE, message, grave=True))
 
 
 def _titles(clauses: list[Clause]) -> Iterator[str]:

@@ -8,9 +8,10 @@ from rulebook.dates import WRITTEN_DATE
 from rulebook.model import Paragraph
 from rulebook.parsing import labels
 
-_PAGE = r"(?:Page|PAGE) \d{1,4}(?: (?:of|OF) \d{1,4})?"
+_PAGE = r"(?:Page|PAGE) (?:\d{1,4}|Two|Three|Four|Five|Six|Seven|Eight|Nine|Ten)(?: (?:of|OF) \d{1,4})?"
 _HEADER = re.compile(rf"(?P<head>.{{0,90}}?)[\s|,–-]*\b{_PAGE}(?P<tail>[\s|–-]+[^.]{{1,80}})?")
-_PAGE_NUMBER = re.compile(r"[-–] ?\d{1,4} ?[-–]|\[\[Page \d+\]\]|page \d+( of \d+)?")
+_PAGE_NUMBER = re.compile(r"[-–] ?\d{1,4} ?[-–]|\[\[Page \d+\]\]|page \d+( of \d+)?|\d+ ?\| ?P ?a ?g ?e")
+_COPYRIGHT = re.compile(r"(©|Copyright).{0,80}All [Rr]ights [Rr]eserved\b.{0,20}")
 _CONTINUED = re.compile(r"\s*[(–-]*\s*cont(inued|['’]d|\.)\)?$", re.IGNORECASE)
 _SHORT = 90
 #: A header has at most this many lines on each side of its page number.
@@ -23,7 +24,7 @@ def find_furniture(lines: list[Paragraph]) -> tuple[set[int], re.Pattern[str]]:
     """The lines to drop, and a pattern for a header that a converter ran into the text."""
     texts = [line.text.strip() for line in lines]
     headers = _headers(texts)
-    numbers = {index for index, text in enumerate(texts) if _PAGE_NUMBER.fullmatch(text)}
+    numbers = {index for index, text in enumerate(texts) if _PAGE_NUMBER.fullmatch(text) or _COPYRIGHT.fullmatch(text)}
     numbers |= headers.keys() | _counted_pages(texts)
     heads = "|".join(sorted({re.escape(head) for head in headers.values() if head})) or "(?!)"
     run_in = re.compile(rf" ?(?:{heads})[\s|,–-]*{_PAGE}|(?<![a-z]) Page \d+ of \d+$")

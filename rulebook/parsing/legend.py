@@ -43,7 +43,7 @@ _UNSEEN = r"capitals|capital letters|all caps|red|blue|green|highlight\w*|shad(?
 # A sentence is reduced to one letter for each word that matters, and the two orders of a legend are patterns on those.
 _VOCABULARY = {
     "A": rf"additions?|insertions?|added|inserted|new {_TEXT}|(?<=is )new|(?<=are )new",
-    "D": r"deletions?|deleted|removed|removals?|repealed",
+    "D": r"deletions?|deleted|removed|removals?|repealed|omitted|eliminated",
     "y": "|".join([*_STYLES, *_BRACKETS, _UNSEEN]),
     "f": rf"{_TEXT}|is|are|be|being|been|has|have|to|in|by|as|an?|the|all|any|both|either|or|of|this|that|it|rules?"
     r"|will|shall|which|proposed|shown?|shows|marked|marks?|indicate[sd]?|denote[sd]?|appears?|printed|set|enclosed"
@@ -91,6 +91,8 @@ def explains_other_marks(paragraph: str) -> bool:
 
 
 def _conventions(sentence: str) -> dict[str, Convention]:
+    # A legend may show its brackets without naming them: "deletions are [struck]".
+    sentence = re.sub(rf"\[(?=(?:{'|'.join(_STYLES)}))", "bracketed ", sentence, flags=re.IGNORECASE)
     tokens = list(_TOKEN.finditer(sentence))
     letters = "".join(_LETTERS[(token.lastindex or 0) - 1] for token in tokens)
     # Where a legend names both edits, its halves meet at a semicolon, or else at an "and" or a comma.

@@ -7,6 +7,7 @@ from enum import IntEnum
 
 from rulebook import words
 from rulebook.model import Doubt, DoubtKind, Side
+from rulebook.parsing.legend import Convention
 from rulebook.parsing.manuscript import ADDED, Manuscript, Mark
 from rulebook.parsing.scopes import Scope
 from rulebook.prose import quote
@@ -15,11 +16,11 @@ from rulebook.prose import quote
 _ALTERNATIVES = (
     "plus minus", "shall may must will", "and or", "above below", "higher lower", "before after", "more less fewer",
     "greater less", "larger smaller", "long short", "put call", "buyer seller", "maximum minimum", "first last",
-    "daily weekly monthly quarterly annually", "monday tuesday wednesday thursday friday saturday sunday",
+    "daily weekly monthly quarterly yearly annually", "monday tuesday wednesday thursday friday saturday sunday",
     "january february march april june july august september october november december", "business calendar",
 )  # fmt: skip
 _GRAMMAR_WORDS = re.compile(r"(an?|the|and|or|of|to|in|on|by|at|for|with|as|that|which|is|are|be|shall|may|not|if)$")
-_NEXT_WORD = re.compile(rf" *(\({words.FIGURE}\)|{words.WORD})")
+_NEXT_WORD = re.compile(rf" *(\({words.FIGURE}\)|[ap]\.m\.|{words.WORD})")
 _FIGURES_SIDE_BY_SIDE = re.compile(rf"(?<![\w/.,:-]){words.FIGURE} (?!\d+/|(19|20)\d\d\b|000\b){words.FIGURE}(?![\w-])")
 _LOWER_CASE_SENTENCE = re.compile(r"\b(?!approx|incl|excl|corp)[A-Za-z]{4,}\. [a-z]+ [a-z]+")
 _LONGEST_REPLACEMENT = 3
@@ -59,10 +60,18 @@ def examine(manuscript: Manuscript, scope: Scope, texts: list[range]) -> None:
         message = "The legend promises marked edits, but no mark survives, so old and new words cannot be told apart."
         for text in texts:
             manuscript.find(text, _lost(message, grave=True))
+    elif missing and not _can_be_seen(getattr(scope.legend, missing[0])):
+        message = f"The legend marks {missing[0]} in a way that this copy cannot show, such as by colour or capitals."
+        for text in texts:
+            manuscript.find(text, _lost(message, grave=True, side=Side.BEFORE if deletions else Side.AFTER))
     elif not (missing and _find_run_together(manuscript, texts, missing[0])):
-        _find_unmarked_deletions(manuscript, additions)
+        _find_unmarked_deletions(manuscript, additions, none_marked="deletions" in missing)
         if scope.legend.additions.named:
             _find_unmarked_additions(manuscript, deletions, len(additions))
+
+
+def _can_be_seen(convention: Convention) -> bool:
+    return bool(convention.styles or convention.brackets)
 
 
 def _lost(message: str, *, grave: bool = False, side: Side | None = None) -> Doubt:
@@ -88,15 +97,22 @@ def _find_run_together(manuscript: Manuscript, texts: list[range], missing: str)
     return True
 
 
-def _find_unmarked_deletions(manuscript: Manuscript, additions: list[range]) -> None:
-    """An added figure hard against an old one, as in "30 **45** days"."""
+def _find_unmarked_deletions(manuscript: Manuscript, additions: list[range], *, none_marked: bool) -> None:
+    """An addition hard against a word that it plainly replaces, as in "30 **45** days"."""
+    found = False
     for place in additions:
         before = manuscript.neighbour(place.start, -1)
-        old = manuscript.text[max(before - 30, 0) : before + 1].split(" ")[-1]
-        pair = f"{old} {manuscript[place].strip()}"
-        apart = " " in manuscript.text[place.start - 1 : place.start + 1]
-        if apart and manuscript.mark_at(before) is Mark.KEPT and _FIGURES_SIDE_BY_SIDE.fullmatch(pair):
-            message = f"The new text reads {quote(pair)}. The first figure may be a deletion that lost its mark."
+        old, new = manuscript.text[max(before - 30, 0) : before + 1].split(" ")[-1], manuscript[place].strip()
+        apart = " " in manuscript.text[place.start - 1 : place.start + 1] and manuscript.mark_at(before) is Mark.KEPT
+        replaces = _FIGURES_SIDE_BY_SIDE.fullmatch(f"{old} {new}") or (f"{old}{new}".isalpha() and _alike(old, new))
+        if apart and replaces and Mark.DELETED not in _neighbours(manuscript, place):
+            found = True
+            message = f"The new text reads {quote(f'{old} {new}')}. The first may be a deletion that lost its mark."
+            manuscript.find(place, _lost(message, grave=True, side=Side.AFTER))
+    if found and none_marked:
+        suspected = [finding.place for finding in manuscript.findings if finding.doubt.side is Side.AFTER]
+        for place in (place for place in additions if not any(place.start in at for at in suspected)):
+            message = "The deletions seem to have lost their marks, so old words may be left in the new text."
             manuscript.find(place, _lost(message, grave=True, side=Side.AFTER))
 
 
@@ -106,6 +122,10 @@ def _find_unmarked_additions(manuscript: Manuscript, deletions: list[range], mar
     evidence = [_evidence(manuscript, item, pairs) for item in bare]
     telling = sum(map(bool, evidence))
     lost = telling > 0 and 2 * telling >= len(bare) and 5 * marked_additions <= telling
+    unsure = "The additions have lost their marks, and we cannot be sure what, if anything, replaces {}."
+    for place in set(deletions) - {item.place for item in bare} if lost else ():
+        if _neighbours(manuscript, place).isdisjoint(ADDED):
+            manuscript.find(place, _lost(unsure.format(quote(manuscript[place])), grave=True, side=Side.BEFORE))
     for item, weight in zip(bare, evidence, strict=True):
         old, new = quote(manuscript[item.place]), quote(manuscript[item.following])
         if lost and weight is _Evidence.STRONG:
@@ -115,8 +135,7 @@ def _find_unmarked_additions(manuscript: Manuscript, deletions: list[range], mar
             )
             doubt = _lost(message, side=Side.BEFORE)
         elif lost:
-            message = f"The additions have lost their marks, and we cannot be sure what, if anything, replaces {old}."
-            doubt = _lost(message, grave=True, side=Side.BEFORE)
+            doubt = _lost(unsure.format(old), grave=True, side=Side.BEFORE)
         elif weight is _Evidence.STRONG:
             message = (
                 f"The old text has {old} and {new} side by side. The second may be an addition that lost its mark."
@@ -134,17 +153,12 @@ def _find_unmarked_additions(manuscript: Manuscript, deletions: list[range], mar
 
 def _bare_deletions(manuscript: Manuscript, deletions: list[range]) -> Iterator[_Bare]:
     for place in deletions:
-        before, after = _past_signs(manuscript, place.start, -1), _past_signs(manuscript, place.stop - 1, 1)
-        if manuscript.mark_at(before) in ADDED or manuscript.mark_at(after) is not Mark.KEPT:
-            continue
+        after = _past_signs(manuscript, place.stop - 1, 1)
         old = tuple(words.parts(manuscript[place]))
         in_a_word = manuscript.text[place.stop : place.stop + 1].isalnum() and not manuscript[place].endswith(" ")
-        if (
-            not old
-            or in_a_word
-            or manuscript[place].rstrip().endswith(".")
-            or not _NEXT_WORD.match(manuscript.text, after)
-        ):
+        sentence = re.search(r"(?<![ap]\.m)\.\s*$", manuscript[place])
+        followed = manuscript.mark_at(after) is Mark.KEPT and _NEXT_WORD.match(manuscript.text, after)
+        if not old or in_a_word or sentence or not followed or not _neighbours(manuscript, place).isdisjoint(ADDED):
             continue
         following = range(after, after)
         while len(words.parts(manuscript[following])) < len(old) <= _LONGEST_REPLACEMENT:
@@ -153,6 +167,11 @@ def _bare_deletions(manuscript: Manuscript, deletions: list[range]) -> Iterator[
                 break
             following = range(after, match.end())
         yield _Bare(place, following, old, tuple(words.parts(manuscript[following])))
+
+
+def _neighbours(manuscript: Manuscript, place: range) -> set[Mark]:
+    ends = ((place.start, -1), (place.stop - 1, 1))
+    return {manuscript.mark_at(_past_signs(manuscript, offset, step)) for offset, step in ends}
 
 
 def _past_signs(manuscript: Manuscript, offset: int, step: int) -> int:

@@ -91,7 +91,7 @@ class Manuscript:
         return {mark for stretch, mark in self.stretches(place) if not self[stretch].isspace()}
 
     def is_edited(self, place: range) -> bool:
-        return not self.marks_in(place).isdisjoint((Mark.DELETED, *ADDED))
+        return any(mark in (Mark.DELETED, *ADDED) and self[at].strip(" ") for at, mark in self.stretches(place))
 
     def lines(self, place: range) -> Iterator[tuple[range, Paragraph]]:
         """Each paragraph that a place touches, with its own place less the line end."""

@@ -1,6 +1,6 @@
 """How deep each numbered paragraph stands, from the order of the numbers alone. Indents cannot be trusted."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from rulebook.parsing.numbering import readings
@@ -24,17 +24,30 @@ def nest(markers: Sequence[str]) -> list[Path | None]:
     path: Path = ()
     restarted = False
     for index, marker in enumerate(markers):
-        options = _options(path, marker)
+        if path and (path[0].style, 1) in readings(marker) and len(path) == 1:
+            return [None] * len(markers)  # a rule with several lists of its own: "(a)" would cite two things
         ahead = markers[index + 1 : index + 2]
         # (h)(i)(j) are letters and (h)(i)(ii) are not: a reading wins if the next marker fits it better.
-        best = min(options, key=lambda option: option[0] + _best_cost(option[1], ahead), default=None)
-        # A list that starts again in the same place would repeat numbers, so it stays in the text.
-        restarted = best is None or (restarted and best[0] > 0)
+        best = min(_options(path, marker), key=lambda option: option[0] + _best_cost(option[1], ahead), default=None)
+        # Likewise, a deeper list that starts again stays in the text, until a level above it goes on.
+        restarted = best is None or (restarted and (best[0] > 0 or len(best[1]) >= len(path)))
         if best is None or restarted:
             paths.append(None)
+            restarted = bool(readings(marker))
         else:
             paths.append(path := best[1])
     return paths
+
+
+def with_gaps(paths: Iterable[Path]) -> set[Path]:
+    """The paths, from the rule's own empty one down, under which some list skips a number."""
+    last: dict[Path, int] = {}
+    found = set()
+    for path in paths:
+        if path[-1].place != last.get(path[:-1], 0) + 1:
+            found.add(path[:-1])
+        last[path[:-1]] = path[-1].place
+    return found
 
 
 def _best_cost(path: Path, ahead: Sequence[str]) -> float:

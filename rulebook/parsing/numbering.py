@@ -53,6 +53,8 @@ def readings(marker: str) -> list[tuple[str, int]]:
     """Each style in which a paragraph's number can be read, with its place in that style: `i` is 9th, or first."""
     if marker.isdecimal():
         return [("1", int(marker))]
+    if not marker.isalpha():
+        return []
     found = []
     letter, numeral = "ai" if marker.islower() else "AI"
     if len(set(marker)) == 1:

@@ -5,10 +5,16 @@ import re
 from rulebook.parsing import labels
 from rulebook.parsing.manuscript import Manuscript
 
-_UNCHANGED = r"(?:no changes?|unchanged|(?:is |are |remains? )(?:unchanged|the same)|not changed)"
+_UNCHANGED = (
+    r"(?:same|no (?:further |other )?(?:changes?|amendments?)(?: (?:is|are) (?:proposed|made))?(?: to this \w+)?"
+    r"|(?:text )?(?:unchanged|(?:is |are |remains? )(?:unchanged|the same)|not (?:changed|amended)))"
+)
 _NUMBER = r"(?:(?:\(\w{1,4}\))+|\.?\d[\w.]*(?:\(\w{1,4}\))*)"
 _NUMBERS = rf"(?:(?:rules?|(?:sub)?paragraphs?|sections?) )?{_NUMBER}(?:(?:,| and| through| to| ?[-–]) ?{_NUMBER})*"
-_REMAINDER = r"(?:the )?(?:remainder|rest|balance) of (?:the |this )?(?:rule|chapter|section|text)(?: \d[\w.]*)?"
+_REMAINDER = (
+    r"(?:the )?(?:remainder|rest|balance) of (?:the |this )?(?:rule|chapter|section|text)(?: \d[\w.]*)?"
+    r"|all other (?:rules|text|paragraphs|provisions)"
+)
 _OMISSION = re.compile(
     rf"\s*(?:(?:\* *){{3,}}|(?:\. *){{3,}}|…"
     rf"|[\[(]?(?:(?:{_NUMBERS}|{_REMAINDER}):? [\[(]?)?{_UNCHANGED}\.?[\])]?\.?)\s*",

@@ -9,7 +9,7 @@ from rulebook import grammars
 from rulebook.grammars import extent
 from rulebook.model import Kind
 from rulebook.parsing import labels, numbering, referee, tables
-from rulebook.parsing.nesting import nest
+from rulebook.parsing.nesting import nest, with_gaps
 
 COVER_LETTER = "Cover Letter"
 
@@ -26,6 +26,8 @@ class Entry:
     #: One place, except in a letter that breaks off and resumes.
     text: tuple[range, ...]
     chapter: str | None = None
+    #: The numbers of its paragraphs show that some are not printed.
+    skips: bool = False
 
     @property
     def places(self) -> list[range]:
@@ -111,16 +113,18 @@ class _Outliner:
 
     def _with_paragraphs(self, number: str, nodes: list[Tree[Token]]) -> Iterator[Entry]:
         paths = nest([_leaves(node)[0].strip(" ()") for node in nodes[1:]])
+        incomplete = with_gaps(filter(None, paths))
         starts = [(0, ()), *((index, path) for index, path in enumerate(paths, 1) if path)]
         for (index, path), until in zip(starts, [*(index for index, _ in starts[1:]), len(nodes)], strict=True):
-            yield self._entry(
+            entry = self._entry(
                 Kind.PARAGRAPH if path else Kind.RULE,
                 number + "".join(f"({level.marker})" for level in path),
                 numbering.order_of(number + "".join(f"({level.place})" for level in path)),
                 _leaves(nodes[index])[0],
                 extent(_leaves(nodes[until - 1])[-1]).stop,
-                leads_on=until < len(nodes),
+                leads_on=until < len(nodes) and len(paths[until - 1] or ()) > len(path),
             )
+            yield replace(entry, skips=path in incomplete)
 
     def _table(self, node: Tree[Token]) -> Iterator[Entry]:
         terms = _branches(node)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from rulebook.model import Kind, Paragraph, Side
 from rulebook.parsing import lost, marks
+from rulebook.parsing.instructions import find_instructions
 from rulebook.parsing.legend import legend_from_user
 from rulebook.parsing.manuscript import Manuscript, Mark, overlap
 from rulebook.parsing.omissions import find_omissions
@@ -24,6 +25,7 @@ class Reading:
     outlines: dict[Side, list[Entry]]
     scopes: list[Scope]
     omissions: list[range]
+    rulebooks: dict[int, str]
     #: The places that show edits, and so give an old text. All else is a clean copy.
     amending: list[range]
 
@@ -35,11 +37,14 @@ def read_marks(lines: list[Paragraph], legend: str | None) -> Reading:
     manuscript = Manuscript(reflow(lines))
     legends = find_legends(manuscript, legend_from_user(legend) if legend is not None else None)
     omissions = find_omissions(manuscript)
-    asides = legends.statements + omissions
+    instructions = find_instructions(manuscript)
+    asides = legends.statements + omissions + instructions.asides
     for scope in legends.scopes:
         marks.paint_scope(manuscript, scope)
     for aside in asides:
         manuscript.paint(aside, Mark.ASIDE)
+    for repealed in instructions.repeals:
+        manuscript.paint(repealed, Mark.DELETED)
 
     outlines = _outlines(manuscript)
     entries = [entry for side in Side for entry in outlines[side]]
@@ -47,7 +52,7 @@ def read_marks(lines: list[Paragraph], legend: str | None) -> Reading:
     letter = _letter(manuscript, outlines) if texts else []
     for line in letter:
         marks.paint_plainly(manuscript, line)
-        if line in legends.statements:
+        if line in asides:
             manuscript.paint(line, Mark.KEPT)
     manuscript.findings = [
         finding for finding in manuscript.findings if not any(finding.place.start in at for at in letter + asides)
@@ -64,7 +69,7 @@ def read_marks(lines: list[Paragraph], legend: str | None) -> Reading:
         if not scope.explained:
             within = _disjoint([body for body in bodies if body.start in scope.place])
             find_unexplained(manuscript, scope, within, amends=says_so)
-    return Reading(manuscript, _outlines(manuscript), legends.scopes, omissions, amending)
+    return Reading(manuscript, _outlines(manuscript), legends.scopes, omissions, instructions.rulebooks, amending)
 
 
 def _outlines(manuscript: Manuscript) -> dict[Side, list[Entry]]:

@@ -22,6 +22,7 @@ _LETTER_SPEAK = re.compile(
     re.IGNORECASE,
 )
 _ITEM = re.compile(r"\s*\(?(\d{1,2}|[A-Z]|[IVX]{2,4})[.)]\s")
+_FIRST_PARAGRAPH = re.compile(r" +\([1aAi]\)(?= +\S)")
 
 
 @dataclass(slots=True)
@@ -47,7 +48,21 @@ class _Line:
         if self.tokens[0].type in ("RULE", "MARKER"):
             while count < len(self.tokens) and self.tokens[count].type == "MARKER":
                 count += 1
-        return [*self.tokens[:count], *self.as_one("TEXT", count)]
+        rest = self.as_one("TEXT", count)
+        if rest and self.tokens[0].type in ("RULE", "MARKER"):
+            rest = _with_run_in_paragraph(rest[0])
+        return [*self.tokens[:count], *rest]
+
+
+def _with_run_in_paragraph(text: Token, depth: int = 4) -> list[Token]:
+    """A first paragraph may share the line of its heading: "(b) Holidays. (1) There are none"."""
+    end = labels.heading_length(text)
+    first = _FIRST_PARAGRAPH.match(text, end)
+    if not (end and first and depth):
+        return [text]
+    pieces = (("TEXT", 0, end), ("MARKER", end, first.end()), ("TEXT", first.end(), len(text)))
+    *head, rest = (Token(kind, text[start:stop], extent(text).start + start) for kind, start, stop in pieces)
+    return [*head, *_with_run_in_paragraph(rest, depth - 1)]
 
 
 def settle(tokens: list[Token]) -> Iterator[Token]:
@@ -75,7 +90,8 @@ class _Referee:
         self._chapter: str | None = None
         self._rule: str | None = None
         self._in_clause = False
-        self._in_letter = False
+        self._closing = next((index for index, text in enumerate(self._texts) if _CLOSING.match(text)), -1)
+        self._in_letter = self._closing >= 0
         self._in_exhibit = False
         #: The last numbered item of the letter, and of the open clause.
         self._letter_item = self._clause_item = ""
@@ -95,7 +111,8 @@ class _Referee:
         line, text = self._lines[index], self._texts[index]
         if index in self._exhibits:
             self._chapter = self._rule = None
-            self._in_clause = self._in_letter = False
+            self._in_clause = False
+            self._in_letter = self._in_letter and index < self._closing
             self._in_exhibit = True
             return line.as_labelled()
         if index not in self._quoting and self._begins_clause(line.label):
@@ -133,14 +150,15 @@ class _Referee:
             return follows and not joins_on and (not number.isdigit() or labels.is_title(rest))
         if self._rule is None or follows:
             return True
+        # A figure that begins a row of the open rule's table, and a "Section 2" within a rule, are that rule's text.
+        if label.rest.startswith("\t") or label.text.lower().startswith("section"):
+            return numbering.same_shape(number, self._rule) or numbering.is_next(self._rule, number)
         return labels.heading_length(rest) > 0 or (bool(rest) and numbering.same_shape(number, self._rule))
 
     def _resumes_letter(self, text: str) -> bool:
         if _CLOSING.match(text):
             return True
-        if self._in_exhibit:
-            return False
-        if (item := _ITEM.match(text)) and numbering.is_next(self._letter_item, item[1]):
+        if not self._in_exhibit and (item := _ITEM.match(text)) and numbering.is_next(self._letter_item, item[1]):
             return not numbering.is_next(self._clause_item, item[1])
         return self._in_letter and bool(_LETTER_SPEAK.search(text))
 
@@ -152,7 +170,7 @@ class _Referee:
                 self._letter_item = item[1]
         if _CLOSING.match(text):
             self._in_letter, self._letter_item = False, ""
-        elif not self._in_clause and (_SALUTATION.match(text) or labels.field_of(text)):
+        elif not self._among_rules and (_SALUTATION.match(text) or labels.field_of(text)):
             self._in_letter = True
 
 

@@ -11,6 +11,9 @@ from rulebook.runs import substitute
 
 _LEADS_TO_A_NUMBER = re.compile(r"\b(rules?|chapter|exhibit|section|(sub)?paragraphs?|of|in|to|by|under)$", re.I)
 _STARTS_MID_SENTENCE = re.compile(r"""[\[(“"]*[a-z]|[,;)]""")
+_ADDRESS = re.compile(r", [A-Z]{2} \d{5}\b|\.(com|org)$")
+#: No page is narrower than this many characters.
+_NARROWEST = 35
 
 
 def reflow(lines: list[Paragraph]) -> list[Paragraph]:
@@ -35,20 +38,35 @@ def reflow(lines: list[Paragraph]) -> list[Paragraph]:
 
 def _continues(previous: Paragraph, line: Paragraph, *, first: bool, page_break: bool) -> bool:
     before, text = previous.text, line.text
-    if line.set_off or "\t" in before or "\t" in text or labels.field_of(text):
+    if line.set_off or "\t" in before + text or labels.field_of(text) or before.isdecimal():
         return False
     ended = bool(labels.ENDS_A_SENTENCE.search(before))
-    wrapped = line.tight and previous.full and not page_break
-    if first and _is_heading_line(before) and not (wrapped and text[0].islower()):
-        return False
+    adjacent = line.tight and not page_break
+    # A line that stops in mid-sentence was wrapped, even where the text is too short to show its margin.
+    unfinished = not ended and len(before) >= _NARROWEST and not labels.is_title(before) and not labels.field_of(before)
+    wrapped = adjacent and (previous.full or unfinished)
+    if first and _is_heading_line(before):
+        rest_of_heading = not ended and not line.full and labels.is_title(text) and not labels.starts_afresh(text)
+        return adjacent and previous.full and (text[0].islower() or rest_of_heading)
     if labels.starts_afresh(text):
-        dangling = _LEADS_TO_A_NUMBER.search(before) or (wrapped and text[0] == "(" and not before.endswith(","))
-        return bool(dangling) and not ended and (wrapped or page_break) and not re.search(r"\b(and|or)$", before)
+        return not ended and (wrapped or page_break) and _only_mentions_a_number(previous, text, wrapped=wrapped)
     if wrapped:
         return not (ended and labels.is_title(text) and not labels.ENDS_A_SENTENCE.search(text) and not line.full)
     if _STARTS_MID_SENTENCE.match(text):
+        if first and not line.tight and _ADDRESS.search(before):
+            return False  # it may be a page's footer, so it is left where a doubt can point at it
         return not ended or ((page_break or line.tight) and not before.endswith(":"))
     return page_break and not ended and not labels.is_caption(before.rstrip(",")) and not labels.is_title(text)
+
+
+def _only_mentions_a_number(previous: Paragraph, text: str, *, wrapped: bool) -> bool:
+    """Whether a number at the start of a line belongs to the unfinished sentence above it."""
+    label, leads_to_it = labels.label_of(text), bool(_LEADS_TO_A_NUMBER.search(previous.text))
+    if label and label.kind != "MARKER" and not labels.is_title(label.rest):
+        return (wrapped and not labels.heading_length(label.rest)) or leads_to_it
+    if label and label.kind == "MARKER" and previous.full:
+        return not re.search(r"(,|\band|\bor)$", previous.text)
+    return leads_to_it
 
 
 def _is_heading_line(text: str) -> bool:

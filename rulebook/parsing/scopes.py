@@ -65,7 +65,9 @@ def _stated(manuscript: Manuscript, line: range, kind: str, *, in_rule: bool) ->
     legend = legend_in(text)
     if not legend or _PRESCRIBES.search(legend.words):
         return Legend(), line
-    if kind in ("EXHIBIT", "CHAPTER", "RULE") or (in_rule and (kind == "MARKER" or legend.words != text)):
+    if kind in ("EXHIBIT", "CHAPTER", "RULE") or (
+        in_rule and (kind == "MARKER" or (legend.words != text and text[-1] != ":"))
+    ):
         aside = _FINAL_PARENTHESIS.search(text)
         return (legend_in(aside[0]), line[aside.start() :]) if aside else (Legend(), line)
     return legend, line

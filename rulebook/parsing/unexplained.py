@@ -17,14 +17,16 @@ def find_unexplained(manuscript: Manuscript, scope: Scope, texts: list[range], *
 
     `amends` says that the cover letter speaks of an amendment, which makes any such mark suspect.
     """
+    deletes = Mark.DELETED in manuscript.marks_in(scope.place)
     for text in texts:
         styled = [(place, run.style) for place, run in manuscript.runs(text) if run.style & _EMPHASIS]
         styled = [(place, style) for place, style in styled if place.start in text and _is_kept(manuscript, place)]
-        bracketed = [] if scope.legend.deletions.named else _bracketed(manuscript, text)
+        bracketed = [] if "[" in scope.legend.deletions.brackets else _bracketed(manuscript, text)
         marks = manuscript.marks_in(text)
         removals = bracketed + [place for place, mark in manuscript.stretches(text) if mark is Mark.DELETED]
         if scope.legend.additions.named:
-            suspects = bracketed if Mark.STYLED in marks else []
+            additions = [place for place, mark in manuscript.stretches(text) if mark is Mark.STYLED]
+            suspects = [at for at in bracketed if not deletes or any(_touch(manuscript, at, it) for it in additions)]
         else:
             suspects = [place for place, _ in styled if any(_touch(manuscript, place, other) for other in removals)]
             underlined = [place for place, style in styled if Style.UNDERLINE in style]

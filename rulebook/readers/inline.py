@@ -1,6 +1,7 @@
 """Text to lines of styled runs, by `markup.lark`."""
 
 import html
+import re
 from dataclasses import dataclass, field
 
 from lark import Token, Tree
@@ -66,7 +67,7 @@ def _characters(token: Token) -> str:
         case "ENTITY":
             return clean(html.unescape(token)).replace("\n", " ").replace("\r", " ").translate(_HIDE)
         case "SUPERSCRIPT":
-            return token[len("<sup>") : -len("</sup>")].translate(_RAISED)
+            return re.sub(r"(?i)</?sup>|\[\^|\]$", "", token).translate(_RAISED)
         case "LINE_BREAK":
             return " "
     return str(token)

@@ -19,7 +19,8 @@ _OUTER_BORDER = re.compile(r"^ *\||\| *$")
 _CELL_BORDER = re.compile(r"\|")
 _INDENT = re.compile(r"^\s+")
 _TAB_AFTER_LIST_NUMBER = re.compile(r"(?<=^\w[.)])\t(?=[^\t]+$)|(?<=^\d\d[.)])\t(?=[^\t]+$)")
-_PADDING = re.compile(r"^ +|(?<=\t) +|(?<! ) +(?=\t)|(?<!\s)\s+$")
+_PADDING = re.compile(r"^ +|(?<=\t) +|(?<! ) +(?=\t)")
+_TRAILING = re.compile(r"(?<!\s)\s+$")
 #: No page is wider than this many characters, so a longer line is a whole paragraph.
 _WIDEST_PAGE = 140
 
@@ -62,6 +63,8 @@ def _content(line: Line, *, piped: bool, in_table: bool) -> tuple[tuple[Run, ...
     elif not in_table:  # in a table, a leading tab is an empty first cell
         runs = substitute(runs, _INDENT)
     runs = substitute(substitute(runs, _TAB_AFTER_LIST_NUMBER, " "), _PADDING)
+    if not line.ending & _TRACKED:  # where the break is an edit, the line goes on in one of the two texts
+        runs = substitute(runs, _TRAILING)
     return tuple(Run(run.text.translate(UNHIDE), run.style, run.stray) for run in runs), prefix is not None
 
 

@@ -15,6 +15,9 @@ _ALIKE = 45
 _MOST_TOKENS = 4000
 #: How many paragraphs ahead a changed paragraph's counterpart is sought.
 _WINDOW = 200
+#: More marked words than this around a kept word make a rewritten passage.
+_PHRASE = 5
+_SMALL_WORDS = frozenset(("a", "an", "the", "of", "to", "in", "is", "for", "by", "at", "and", "or", "that"))
 
 
 def diff(old: str, new: str) -> tuple[Span, ...]:
@@ -46,7 +49,7 @@ def _numbered(old: Sequence[object], new: Sequence[object]) -> tuple[list[int], 
 
 def _counterparts(old: list[str], new: list[str]) -> Iterator[tuple[str, str]]:
     """Pair changed paragraphs in order. One without a counterpart is paired with nothing."""
-    if len(old) == len(new) == 1 and max(len(old[0].split()), len(new[0].split())) <= 8:
+    if len(old) == len(new) == 1:
         yield old[0], new[0]
         return
     old_words, new_words = ([words.words(line.lower()) for line in lines] for lines in (old, new))
@@ -90,11 +93,11 @@ def _diff_tokens(old: list[str], new: list[str]) -> list[Span]:
 
 
 def _readable(pieces: list[Span]) -> Iterator[Span]:
-    """Join edits that only a space or a comma parts into one deletion and one addition."""
+    """Join edits that only a coincidence parts into one deletion and one addition."""
     merged = spans.merged(pieces)
     old = new = ""
     for index, span in enumerate(merged):
-        bridge = 0 < index < len(merged) - 1 and not span.text.strip(" ,")
+        bridge = 0 < index < len(merged) - 1 and _is_coincidence(span, merged[max(index - 2, 0) : index + 3])
         if span.op is Op.KEEP and not bridge:
             yield from _replacement(old, new)
             yield span
@@ -103,6 +106,13 @@ def _readable(pieces: list[Span]) -> Iterator[Span]:
             old += span.text if span.op is not Op.ADD else ""
             new += span.text if span.op is not Op.DELETE else ""
     yield from _replacement(old, new)
+
+
+def _is_coincidence(kept: Span, around: Sequence[Span]) -> bool:
+    """Whether kept text is a mere space or comma, or a word that happens to recur in a rewritten passage."""
+    rewritten = sum(len(span.text.split()) for span in around if span.op is not Op.KEEP) > _PHRASE
+    weighty = [word for word in words.words(kept.text) if word not in _SMALL_WORDS]
+    return not kept.text.strip(" ,") or (rewritten and len(weighty) <= 1 and len(kept.text.split()) <= 3)
 
 
 def _replacement(old: str, new: str) -> list[Span]:

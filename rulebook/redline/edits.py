@@ -23,6 +23,11 @@ class Edit:
     #: It rests on an addition whose mark was lost.
     inferred: bool
 
+    @property
+    def is_paragraph(self) -> bool:
+        """It adds or removes a whole paragraph."""
+        return not (self.lead or self.tail or (self.old and self.new))
+
 
 def edits_in(redline: Iterable[Span]) -> list[Edit]:
     found = []
@@ -32,6 +37,9 @@ def edits_in(redline: Iterable[Span]) -> list[Edit]:
             old, new = (spans.text_of(pieces[start:stop], side) for side in Side)
             lead = "".join(span.text for span in pieces[max(start - 40, 0) : start] if span.op is not Op.DELETE)
             tail = "".join(span.text for span in pieces[stop : stop + 40] if span.op is not Op.DELETE)
+            # A space inside the marks still parts the edit from its neighbours.
+            lead += " " * (pieces[start].text[0] == " " and lead[-1:] != " ")
+            tail = " " * (pieces[stop - 1].text[-1] == " " and tail[:1] != " ") + tail
             if old != new:
                 found.append(Edit(old, new, _last(lead), _first(tail), any(s.inferred for s in pieces[start:stop])))
     return found

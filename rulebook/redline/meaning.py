@@ -10,18 +10,18 @@ from rulebook.redline.edits import Edit
 
 _CALENDAR = "|".join([*MONTHS, *(f"{day}day" for day in ("Mon", "Tues", "Wednes", "Thurs", "Fri", "Satur", "Sun"))])
 _NUMBER = r"(?:\d\w*(?:\.\w+)*|\(\w{1,4}\))(?:\(\w{1,4}\))*"
+_ANOTHER = r",?(?: or| and)? (?=\d{3})"
 _SPELLED = "|".join(sorted(words.NUMBER_WORDS))
 #: Tried in this order, so that the 1 of "July 1, 2013" is part of a date and no figure.
 _KINDS = {
-    "cross-reference": [
-        rf"(?:[Rr]ules?|Chapter|[Pp]aragraphs?|Section) {_NUMBER}(?:,?(?: or| and)? (?=\d{{3}}){_NUMBER})*"
-    ],
+    "cross-reference": [rf"(?:[Rr]ules?|Chapter|[Pp]aragraphs?|Section) {_NUMBER}(?:{_ANOTHER}{_NUMBER})*"],
     "date": [
         f"(?i:{WRITTEN_DATE.pattern})",
-        rf"\b(?:{_CALENDAR})\b",
+        rf"\b(?:{_CALENDAR})\b(?: \d\d?\b)?",
         r"\d{1,2}:\d\d(?: ?[ap]\.m\.)?|\b[ap]\.m\.",
-        r"\b(?i:daily|weekly|monthly|quarterly|annually|(?:business |calendar |trading )?(?:days|weeks|months|years))\b",
-        r"\b(?:business|calendar|trading) day\b",
+        r"\b(?i:daily|weekly|monthly|quarterly|annually)\b",
+        r"\b(?i:(?:business |calendar |trading )?(?:days|weeks|months|years))\b",
+        r"\b(?:business|calendar|trading) (?:day|month|quarter|year)\b",
     ],
     "negation": [r"\b(?i:not|no(?!\.)|never|neither|nor|none|without|unless|except|cannot|prohibited|non-\w+)\b"],
     "shall/may": [r"\b(?:[Ss]hall|may|must|will|should)\b"],
@@ -32,9 +32,9 @@ _KINDS = {
     ],
     "and/or": [r"\b(?:and/or|and|or)\b"],
     "figure": [
-        rf"(?:(?<!\w)[-−])?{words.FIGURE}(?: (?:percent|cents?))?|[¼½¾⅛⅜⅝⅞]",
-        # Of "ten cents (10¢)", the digits say it all.
-        rf"\b(?i:{_SPELLED})\b(?!(?:[ -]\w+)? \(\$?\d)",
+        rf"(?:(?<!\w)[-−])?(?<!&P )(?<!\d){words.FIGURE}(?: (?:percent|cents?))?|[¼½¾⅛⅜⅝⅞]",
+        # Of "ten cents (10¢)", the digits say it all; and "Second Day Limits" is a name.
+        rf"\b(?![A-Z]\w+ [A-Z])(?i:{_SPELLED})\b(?!(?:[ -]\w+)? \(\$?\d)",
     ],
 }
 _TURNING_WORD = re.compile("|".join(f"({'|'.join(patterns)})" for patterns in _KINDS.values()))
@@ -63,6 +63,8 @@ def shifts(edit: Edit) -> list[Shift]:
     found = []
     for kind in _KINDS:
         removed, added = tuple(old[kind] - new[kind]), tuple(new[kind] - old[kind])
+        if kind == "figure" and not is_phrase:  # "one of the two" is in any sentence, too
+            removed, added = (tuple(it for it in side if it not in ("one", "first")) for side in (removed, added))
         if (removed or added) and (is_phrase or kind not in _ONLY_IN_A_PHRASE or (removed and added)):
             found.append(Shift(kind, removed, added))
     return found

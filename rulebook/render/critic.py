@@ -16,7 +16,9 @@ def redline(answer: Redline) -> str:
     title = f"{answer['citation']}, from {spell(answer['from'])} to {spell(answer['to'])}."
     comments = [f"{{>>{note.replace('<<}', '<< }')}<<}}" for note in (title, *redline_notes(answer))]
     text = ["".join(map(_marked, paragraph)) for paragraph in paragraphs(spans_of(answer["changes"]))]
-    return "\n\n".join(comments + text) + "\n"
+    # Not a comment, so that it stays with the text and marks it as a sample if the file is added.
+    notice = ["Unofficial paraphrase."] if answer["unofficial"] else []
+    return "\n\n".join(comments + notice + text) + "\n"
 
 
 def _marked(span: Span) -> str:

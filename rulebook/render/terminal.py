@@ -32,6 +32,7 @@ def shown(answer: Shown) -> Lines:
         yield _wrap(f"Certainty: {answer['certainty']}. {answer['reason']}")
     else:
         yield _wrap(f"{on}{answer['status'].replace('-', ' ')}. {answer['reason']}")
+        yield from [f"Certainty: {answer['certainty']}."] if answer["certainty"] else []
     yield _source(answer)
     if answer["on_record_from"]:
         yield style(f"\nThe text as of {spell(answer['on_record_from'])}, not of the date asked:", fg="yellow")
@@ -101,7 +102,7 @@ def parsed(answer: Parsed) -> Lines:
         "Legend": " ".join(answer["legends"]) or "none",
     }
     yield from (f"{name + ':':<11}{value}" for name, value in facts.items())
-    yield "" if answer["clauses"] else "\nNo rule was found."
+    yield ""
     clauses = answer["parts"] + answer["chapters"] + answer["clauses"]
     for clause in sorted(clauses, key=lambda clause: clause["source"]["first_line"]):
         heading = "" if clause["heading"].rstrip(".") in clause["number"] else f"  {clause['heading']}"

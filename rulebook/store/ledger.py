@@ -1,6 +1,7 @@
 """Appends to the ledger, and brings the derived tables up to date with what was appended."""
 
 import hashlib
+import re
 from datetime import UTC, datetime
 
 from sqlite_utils import Database
@@ -9,6 +10,7 @@ from rulebook import timeline
 from rulebook.dates import iso
 from rulebook.model import Filing, Overrides, Statement
 from rulebook.store.codec import decode, encode
+from rulebook.store.record import Record
 
 
 def digest(content: bytes) -> str:
@@ -35,29 +37,43 @@ def add_filing(db: Database, filing: Filing, file: str, content: bytes, override
     db.table("filings").insert(
         {"key": key, "seq": seq, "sha256": sha256, "file": file, "body": encode(filing)}, replace=True
     )
-    rows = [
-        {"exchange": filing.exchange, "key": said.number.casefold(), "filing": key, "body": encode(said)}
-        for said in timeline.statements(filing)
-    ]
-    db.table("statements").insert_all(rows)
-    _derive(db, str(filing.exchange), touched | {str(row["key"]) for row in rows})
+    exchange, statements = str(filing.exchange), timeline.statements(filing)
+    db.table("statements").insert_all(
+        {
+            "exchange": exchange,
+            "key": said.number.casefold(),
+            "filing": key,
+            "ends": not said.after,
+            "body": encode(said),
+        }
+        for said in statements
+    )
+    record = Record(db)
+    for said in statements:
+        touched.add(said.number.casefold())
+        if not said.after:
+            touched.update(record.keys_under(exchange, said.number.casefold(), said.kind))
+    _derive(db, exchange, touched)
 
 
 def _derive(db: Database, exchange: str, keys: set[str]) -> None:
+    def said_of(key: str, where: str = "1") -> list[Statement]:
+        rows = db.execute(f"SELECT body FROM statements WHERE exchange = ? AND key = ? AND {where}", [exchange, key])
+        return [decode(Statement, body) for (body,) in rows]
+
     tables: dict[str, list[dict[str, object]]] = {"clauses": [], "versions": [], "disagreements": []}
     for key in sorted(keys):
         for table in tables:
             db.execute(f"DELETE FROM {table} WHERE exchange = ? AND key = ?", [exchange, key])
-        rows = db.execute("SELECT body FROM statements WHERE exchange = ? AND key = ?", [exchange, key])
-        statements = [decode(Statement, body) for (body,) in rows]
-        if not statements:
+        if not (statements := said_of(key)):
             continue
-        versions = timeline.derive(statements)
         latest = max(statements, key=lambda said: (said.chapter is not None, said.effective, said.filing))
+        chapter = latest.chapter.casefold() if latest.chapter else None
+        above = {key[: joint.start()] for joint in re.finditer(r"[.(:]", key)} | {chapter or key}
+        versions = timeline.derive(statements, [said for it in sorted(above - {key}) for said in said_of(it, "ends")])
         own = {doubt for said in statements for doubt in said.doubts}
         raised = dict.fromkeys(doubt for version in versions for doubt in version.doubts if doubt not in own)
         at = {"exchange": exchange, "key": key}
-        chapter = latest.chapter.casefold() if latest.chapter else None
         tables["clauses"].append({**at, "number": latest.number, "kind": latest.kind.value, "chapter": chapter})
         tables["versions"] += [
             {**at, "first_day": iso(version.start), "last_day": iso(version.end), "body": encode(version)}

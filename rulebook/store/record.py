@@ -64,13 +64,12 @@ class Record:
     def family(self, number: Number) -> list[list[Version]]:
         """The versions of a clause, and then those of each clause under it."""
         key = number.number.casefold()
-        if number.kind is Kind.CHAPTER:
-            under = "key IN (SELECT key FROM clauses WHERE exchange = :exchange AND chapter = :key)"
-        else:
-            # A number says what stands above it: 10N01.A, 3310(f), "Wheat Futures: Tick".
-            under = "key BETWEEN :key AND :key || ';' AND substr(key, length(:key) + 1, 1) IN ('', '.', '(', ':')"
-        found = self._versions(f"exchange = :exchange AND {under}", {"exchange": number.exchange, "key": key})
+        found = self._versions(_under(number.kind), {"exchange": number.exchange, "key": key})
         return [found.pop((number.exchange, key)), *found.values()]
+
+    def keys_under(self, exchange: str, key: str, kind: Kind) -> list[str]:
+        rows = self._db.execute(f"SELECT key FROM clauses WHERE {_under(kind)}", {"exchange": exchange, "key": key})
+        return [row[0] for row in rows]
 
     def all_versions(self) -> dict[tuple[str, str], list[Version]]:
         """By exchange and lower-case number."""
@@ -94,3 +93,14 @@ class Record:
         sql = f"SELECT exchange, number, kind, chapter FROM clauses WHERE {where} ORDER BY exchange, key"
         rows = self._db.execute(sql, parameters)
         return [Number(exchange, number, Kind(kind), chapter) for exchange, number, kind, chapter in rows]
+
+
+def _under(kind: Kind) -> str:
+    """The condition for the clause `:key` and all that stands under it."""
+    if kind is Kind.CHAPTER:
+        return "exchange = :exchange AND key IN (SELECT key FROM clauses WHERE exchange = :exchange AND chapter = :key)"
+    # A number says what stands above it: 10N01.A, 3310(f), "Wheat Futures: Tick".
+    return (
+        "exchange = :exchange AND key BETWEEN :key AND :key || ';' "
+        "AND substr(key, length(:key) + 1, 1) IN ('', '.', '(', ':')"
+    )

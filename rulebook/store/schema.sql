@@ -34,6 +34,7 @@ CREATE TABLE statements (
     exchange TEXT NOT NULL,
     key      TEXT NOT NULL,
     filing   TEXT NOT NULL REFERENCES filings,
+    ends     INTEGER NOT NULL,  -- it repeals the clause, or takes its number away
     body     TEXT NOT NULL,
     PRIMARY KEY (exchange, key, filing)
 );

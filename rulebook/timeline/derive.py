@@ -12,13 +12,21 @@ from rulebook.redline.diff import diff
 from rulebook.redline.edits import edits_in
 
 
-def derive(statements: Iterable[Statement]) -> list[Version]:
-    """Versions in order of date, without gaps or overlaps. Before the first, the record is silent."""
-    ordered = sorted(statements, key=lambda said: (said.effective, said.dated or said.effective, said.filing))
+def derive(statements: Iterable[Statement], endings_above: Iterable[Statement] = ()) -> list[Version]:
+    """Versions in order of date, without gaps or overlaps. Before the first, the record is silent.
+
+    `endings_above` are the statements that repeal or renumber a clause under which this one stands.
+    """
+    own = list(statements)
+    unprinted = [ending for ending in endings_above if all(ending.filing != said.filing for said in own)]
+    ordered = sorted(own + unprinted, key=lambda said: (said.effective, said.dated or said.effective, said.filing))
     versions: list[Version] = []
     for index, said in enumerate(ordered):
+        if said in unprinted:
+            _orphan(versions, said)
+            continue
         if said.signpost:
-            said = _filled_in(said, versions, ordered[index + 1 :])
+            said = _filled_in(said, versions, [later for later in ordered[index + 1 :] if later in own])
         if not versions:
             versions += [] if said.clean else [_before(said)]
             _begin(versions, _after(said, takes_effect=said.clean or not _same(said.before, said.after)))
@@ -27,15 +35,30 @@ def derive(statements: Iterable[Statement]) -> list[Version]:
     return versions
 
 
+def _orphan(versions: list[Version], ending: Statement) -> None:
+    if versions and (current := versions[-1]).wording:
+        fate = (
+            f"renumbers {ending.number} as {ending.renumbered_as}"
+            if ending.renumbered_as
+            else f"repeals {ending.number}"
+        )
+        message = f"{ending.filing} {fate}, and does not print this clause under it. It has probably gone with it."
+        doubt = Doubt(
+            DoubtKind.OMITTED_TEXT, message, True, None, current.number, ending.source.first_line, ending.filing
+        )
+        doubted = replace(current, certainty=Certainty.DOUBTFUL, doubts=(*current.doubts, doubt))
+        _begin(versions, replace(doubted, start=ending.effective, takes_effect=False))
+
+
 def _follow(versions: list[Version], said: Statement) -> None:
     current = versions[-1]
+    new = replace(_after(said, takes_effect=True), abridged=said.abridged and (current.abridged or not current.wording))
     if _same(said.after, current.wording):
-        # A reprint adds nothing, unless it settles a text that was in doubt.
-        reprint = _after(said, takes_effect=False)
-        if current.certainty is Certainty.DOUBTFUL and reprint.certainty is Certainty.STATED:
-            _begin(versions, replace(reprint, takes_effect=current.takes_effect and current.start == reprint.start))
+        # A reprint adds nothing, unless it settles a text that was in doubt or completes one that was abridged.
+        settles = current.certainty is Certainty.DOUBTFUL and new.certainty is Certainty.STATED
+        if settles or current.abridged > new.abridged:
+            _begin(versions, replace(new, takes_effect=False))
         return
-    new = _after(said, takes_effect=True)
     if said.clean:
         overtaken = current.start == said.effective
     elif _same(said.before, current.wording):
@@ -64,17 +87,15 @@ def _drafted_against_earlier_text(said: Statement, versions: list[Version]) -> b
 
 
 def _with_unmarked_change(versions: list[Version], said: Statement, new: Version) -> Version:
-    """The filing's old text is not the text on record. From the filing's own date, we cannot say which stood."""
+    """The filing's old text is not the text on record, which may therefore have ended on some unknown day."""
     current = versions[-1]
     message = (
         f"The old text in {said.filing} is not the text on record from {current.filing}: "
         f"{_difference(current.wording, said.before)} Either the filing hides an edit, or the record lacks one."
     )
     doubt = Doubt(DoubtKind.UNMARKED_CHANGE, message, False, None, said.number, said.source.first_line, said.filing)
-    versions[-1] = current = replace(current, doubts=(*current.doubts, doubt))
-    start = max(_reach(said), current.start or date.min)
-    takes_effect = current.takes_effect and start == current.start
-    _begin(versions, replace(current, start=start, takes_effect=takes_effect, certainty=Certainty.DOUBTFUL))
+    certainty = Certainty.INFERRED if current.certainty is Certainty.STATED else current.certainty
+    versions[-1] = replace(current, certainty=certainty, doubts=(*current.doubts, doubt))
     return replace(new, doubts=(*new.doubts, doubt))
 
 
@@ -117,6 +138,8 @@ def _version(said: Statement, side: Side, start: date | None, certainty: Certain
         unofficial=said.unofficial,
         source=said.source,
         doubts=doubts,
+        abridged=said.abridged,
+        date_supplied=said.date_supplied,
         renumbered_as=said.renumbered_as if side is Side.AFTER else None,
     )
 
@@ -124,10 +147,10 @@ def _version(said: Statement, side: Side, start: date | None, certainty: Certain
 def _filled_in(said: Statement, versions: list[Version], later: list[Statement]) -> Statement:
     """A heading printed alone deletes nothing: it takes what it leaves out from the nearest full printing."""
     known = versions[-1].wording if versions else next((other.before for other in later if not other.signpost), None)
-    if known is None or said.before is None or said.after is None:
+    if known is None:
         return said
     before, after = (
-        replace(wording, heading=wording.heading or known.heading, text=known.text)
+        wording and replace(wording, heading=wording.heading or known.heading, text=known.text)
         for wording in (said.before, said.after)
     )
     return replace(said, before=before, after=after)

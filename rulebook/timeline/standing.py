@@ -64,6 +64,10 @@ class Standing:
         return any(version.unofficial for version in self.evidence)
 
     @property
+    def abridged(self) -> list[str]:
+        return [version.number for version, _ in self.in_force if version.abridged]
+
+    @property
     def doubts(self) -> list[Doubt]:
         return list(dict.fromkeys(doubt for version in self.evidence for doubt in version.doubts))
 
@@ -95,6 +99,8 @@ def history(family: Family) -> list[Standing]:
 def _on(family: Family, day: date) -> Standing:
     head, *members = (next((version for version in versions if version.covers(day)), None) for versions in family)
     gaps = tuple(versions[0].number for versions, at in zip(family, (head, *members), strict=True) if at is None)
+    if head and head.start and not head.wording:
+        return Standing(Status.NOT_IN_FORCE, head, (), ())  # repealed, with whatever stood under it
     found = Standing(Status.IN_FORCE, head, tuple(filter(None, members)), gaps)
     if not found.in_force:
         return replace(found, status=Status.NOT_IN_FORCE if head else Status.UNKNOWN)
