@@ -18,6 +18,9 @@ _SPACE = re.compile("[\f\xa0\u2000-\u200a\u202f\u205f\u3000]")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f]")
 # Soft hyphens, zero-width characters, and the controls that reorder text on screen.
 _INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff\ufdd0-\ufdef]")
+_COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")
+# What Cyrillic, Chinese or Mac text looks like when it is read as Windows-1252.
+_ANOTHER_CODE_PAGE = re.compile(r"[À-ÿ]{4}|[¨¡¯¸¤][^\sa-z]|[a-z][ÕÒÓÐÑ]|(?<!\S)[ÐÑ](?!\S)")
 _LIGATURE = re.compile("[\ufb00-\ufb06]")
 # The sequences that UTF-8 uses for accents, ¢ and §, and for dashes and curly quotes.
 _UTF8_SEQUENCE = re.compile(rb"[\xc2\xc3][\xa0-\xbf]|\xe2\x80[\x80-\xbf]")
@@ -26,19 +29,19 @@ _UTF8_SEQUENCE = re.compile(rb"[\xc2\xc3][\xa0-\xbf]|\xe2\x80[\x80-\xbf]")
 def decode(data: bytes) -> str:
     """Text with `\\n` line ends, plain spaces, and nothing invisible in it."""
     encoding = _encoding(data)
-    if encoding in ("utf-8", "cp1252") and b"\0" in data:
-        raise _binary()
     try:
         text = _LINE_END.sub("\n", data.decode(encoding))
     except UnicodeDecodeError as error:
         if _mostly_controls(data.decode(encoding, "ignore")):
             raise _binary() from None
-        line = data.count(b"\n", 0, error.start) + 1
-        raise RulebookError(
-            f"Line {line} has bytes that are not {encoding.upper()} text. Save the file again as UTF-8."
-        ) from None
+        raise _damaged(data.count(b"\n", 0, error.start) + 1, f"bytes that are not {encoding.upper()} text") from None
+    text = _COLOUR_CODE.sub("", text)
     if _mostly_controls(text):
         raise _binary()
+    if "\0" in text.rstrip("\0"):
+        raise _damaged(text.count("\n", 0, text.index("\0")) + 1, "a null byte, so the file may be damaged")
+    if encoding == "cp1252" and (match := _ANOTHER_CODE_PAGE.search(text)):
+        raise _damaged(text.count("\n", 0, match.start()) + 1, "letters in an encoding that cannot be told")
     return clean(text)
 
 
@@ -66,6 +69,10 @@ def _encoding(data: bytes) -> str:
 
 def _mostly_controls(text: str) -> bool:
     return len(_CONTROL.findall(text)) > max(2, len(text) // 50)
+
+
+def _damaged(line: int, fault: str) -> RulebookError:
+    return RulebookError(f"Line {line} has {fault}. Save the file again as UTF-8.")
 
 
 def _binary() -> RulebookError:
