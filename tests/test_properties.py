@@ -6,7 +6,7 @@ from itertools import count
 
 import pytest
 from documents import filing, texts, write
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from rulebook import Rulebook, RulebookError
@@ -120,6 +120,7 @@ def test_a_history_added_in_any_order_gives_the_right_text_on_every_day(history,
 
 
 @given(wordings, wordings)
+@example("Here a the the applies.\nHere the applies.", "Here member member a applies.")
 def test_a_redline_is_exact_and_keeps_words_whole(old, new):
     with Rulebook(f"{next(_databases)}.db") as book:
         book.add(amendment(old, new, 1, date(2020, 4, 1)))

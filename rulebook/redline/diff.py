@@ -7,7 +7,7 @@ from rapidfuzz import fuzz, process
 from rapidfuzz.distance import Indel
 
 from rulebook import spans, words
-from rulebook.model import Op, Span
+from rulebook.model import Op, Side, Span
 
 #: Paragraphs less alike than this, in percent of their words, are shown as a replacement.
 _ALIKE = 45
@@ -22,14 +22,25 @@ _SMALL_WORDS = frozenset(("a", "an", "the", "of", "to", "in", "is", "for", "by",
 
 def diff(old: str, new: str) -> tuple[Span, ...]:
     """Exact: the kept and deleted spans give `old`, and the kept and added spans give `new`."""
-    before, after = old.splitlines(keepends=True), new.splitlines(keepends=True)
+    # Every paragraph is given its line end, so that no edit within the last one can take in a break.
+    before, after = ([f"{line}\n" for line in text.split("\n")] if text else [] for text in (old, new))
     keys = ([line.rstrip("\n") for line in lines] for lines in (before, after))
     result: list[Span] = []
     for gone, come, equal in _blocks(*keys):
         olds, news = before[gone], after[come]
         for one, other in zip(olds, news, strict=True) if equal else _counterparts(olds, news):
             result += _by_words(one, other)
-    return spans.merged(result)
+    return spans.merged(_unterminated(list(spans.merged(result))))
+
+
+def _unterminated(redline: list[Span]) -> list[Span]:
+    """Take the last line end off each side."""
+    for side, other in ((Side.BEFORE, Op.ADD), (Side.AFTER, Op.DELETE)):
+        last = max((index for index, span in enumerate(redline) if span.op.stands(side)), default=None)
+        if last is not None:
+            span = redline[last]
+            redline[last : last + 1] = [Span(span.op, span.text[:-1]), *[Span(other, "\n")] * (span.op is Op.KEEP)]
+    return redline
 
 
 def _blocks(old: Sequence[object], new: Sequence[object]) -> Iterator[tuple[slice, slice, bool]]:
@@ -73,12 +84,12 @@ def _by_words(old: str, new: str) -> list[Span]:
         return [Span(Op.KEEP, old)] if old == new else [Span(Op.DELETE, old), Span(Op.ADD, new)]
     before, after = words.tokens(old), words.tokens(new)
     if len(before) + len(after) <= _MOST_TOKENS:
-        return list(_readable(_diff_tokens(before, after)))
+        return _readable(_diff_tokens(before, after))
     pieces = []
     for gone, come, equal in _blocks(before, after):
         one, other = "".join(before[gone]), "".join(after[come])
         pieces += [Span(Op.KEEP, one)] if equal else [Span(Op.DELETE, one), Span(Op.ADD, other)]
-    return list(_readable(pieces))
+    return _readable(pieces)
 
 
 def _diff_tokens(old: list[str], new: list[str]) -> list[Span]:
@@ -92,9 +103,15 @@ def _diff_tokens(old: list[str], new: list[str]) -> list[Span]:
     return [Span(ops[op], "".join(token_of[code] for code in codes)) for op, codes in changes]
 
 
-def _readable(pieces: list[Span]) -> Iterator[Span]:
-    """Join edits that only a coincidence parts into one deletion and one addition."""
-    merged = spans.merged(pieces)
+def _readable(pieces: list[Span]) -> list[Span]:
+    """Join edits that only a coincidence parts. Joining makes edits longer, and so can show more coincidences."""
+    redline = spans.merged(pieces)
+    while (joined := spans.merged(_joined(redline))) != redline:
+        redline = joined
+    return list(redline)
+
+
+def _joined(merged: Sequence[Span]) -> Iterator[Span]:
     old = new = ""
     for index, span in enumerate(merged):
         bridge = 0 < index < len(merged) - 1 and _is_coincidence(span, merged[max(index - 2, 0) : index + 3])
