@@ -14,6 +14,9 @@ _MOST_LISTED = 6
 
 
 def find_clause(record: Record, typed: str) -> Number:
+    exchange, _, rest = " ".join(typed.split()).partition(" ")
+    if exact := [it for it in record.numbered(rest) if it.exchange == exchange.upper()]:
+        return exact[0]
     citation = parse_citation(typed)
     if citation.number and not citation.name and (found := _by_number(record, citation)):
         return _only(typed, found)

@@ -60,3 +60,8 @@ def test_the_exchange_is_needed_where_two_fit(book):
 @pytest.mark.parametrize("typed", ["KCBT 2413.00@2004-08-31", "KCBT 2413.00", "rule 2413"])
 def test_a_filing_without_a_number(either, typed):
     assert either.report(typed)["effective"] == "2004-10-01"
+
+
+def test_all_that_is_listed_can_be_cited(either):
+    for entry in either.list():
+        assert either.show(entry["citation"].lower())["citation"] == entry["citation"]

@@ -99,3 +99,7 @@ def test_a_rule_of_another_exchange_in_a_joint_filing_is_doubtful():
     parsed = parse("XMEX Rulebook\n101.01 Fees.\nPay.\nYMEX Rulebook\n201.01 Dues.\nPay.")
     assert texts(parsed)["101.01"] == (None, "Pay.")
     assert [(doubt["clause"], doubt["severity"]) for doubt in parsed["doubts"]] == [("XMEX 201.01", "doubtful")]
+
+
+def test_a_substitution_that_is_never_closed():
+    assert ("unbalanced-mark", "doubtful") in doubts(parse("101.01 Fee.\nPay {~~one~>two dollars."))

@@ -9,11 +9,11 @@ from rulebook.parsing import labels
 from rulebook.prose import quote
 
 _ANYWHERE = {
-    r"(?:\w+ )?(?<!\w)(?:\(\s*\)|“\s*”)": "has an empty pair of marks",
-    r"\b((?:[a-z]+ ){3,5}[a-z]+?)s? \1s?\b": "repeats a phrase",
+    r"(?:\b\w{1,40} )?(?<!\w)(?:\(\s*\)|“\s*”)": "has an empty pair of marks",
+    r"\b((?:[a-z]{1,30} ){3,5}[a-z]{1,30}?)s? \1s?\b": "repeats a phrase",
 }
 _LEFT_BY_AN_EDIT = {
-    r"\b\w+(?:[,;] ?[,;.](?![.\d])|(?<=[a-z]{4})\. ?[,;])": "has doubled punctuation",
+    r"\b\w{1,40}(?:[,;] ?[,;.](?![.\d])|(?<=[a-z]{4})\. ?[,;])": "has doubled punctuation",
     r"\b(?!that|had)([a-z]+) \1\b(?!-)": "repeats a word",
 }
 _STRANGE_RULE = re.compile(r"(Rule|RULE|Article|ARTICLE) [A-Z\d][A-Z\d.-]*[.:]? ")

@@ -10,7 +10,7 @@ from itertools import pairwise
 from rulebook import spans, words
 from rulebook.model import Clause, Doubt, DoubtKind, Kind, Op, Side, Span, Wording
 from rulebook.parsing import numbering
-from rulebook.parsing.manuscript import ADDED, Manuscript, Mark
+from rulebook.parsing.manuscript import ADDED, Manuscript, Mark, starting_in
 from rulebook.parsing.outline import Entry
 from rulebook.parsing.reading import Reading
 
@@ -123,14 +123,14 @@ def _clause(reading: Reading, before: Entry | None, after: Entry | None) -> Plac
 
 def _is_abridged(reading: Reading, entry: Entry, whole: range) -> bool:
     """Whether paragraphs under a clause, or all the text under its heading, are left out."""
-    following = next((at for at in reading.omissions if 0 <= at.start - whole.stop <= 1), None)
-    return entry.skips or (following is not None and not entry.text)
+    return entry.skips or (bool(starting_in(reading.omissions, range(whole.stop, whole.stop + 2))) and not entry.text)
 
 
 def _check_omissions(reading: Reading, entry: Entry, whole: range) -> None:
     """An omission before the end of a clause's own text, or a "remainder unchanged" after it, leaves it incomplete."""
     manuscript = reading.manuscript
-    for omission in reading.omissions if entry.text and not entry.kind.is_part else ():
+    nearby = starting_in(reading.omissions, range(whole.start, whole.stop + 2))
+    for omission in nearby if entry.text and not entry.kind.is_part else ():
         trailing = omission.start == whole.stop + 1 and "of" in manuscript[omission].lower().split()
         if omission.start in whole or trailing:
             message = "The filing prints only part of this clause. What it leaves out is not in the text shown here."

@@ -1,7 +1,7 @@
 """A whole document as one string, with a mark on each character. The stages of parsing paint on it."""
 
 import re
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
@@ -137,3 +137,9 @@ class Projection:
 
 def overlap(one: range, other: range) -> bool:
     return one.start < other.stop and other.start < one.stop
+
+
+def starting_in(places: Sequence[range], within: range) -> Sequence[range]:
+    """Those of some places, which are in order, that start within another."""
+    first, last = (bisect_left(places, edge, key=lambda place: place.start) for edge in (within.start, within.stop))
+    return places[first:last]

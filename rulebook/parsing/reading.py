@@ -1,6 +1,7 @@
 """Runs the stages that decide, for every character of a document, which text it belongs to."""
 
 import re
+from bisect import bisect_right
 from dataclasses import dataclass
 
 from rulebook.model import Kind, Paragraph, Side
@@ -52,11 +53,10 @@ def read_marks(lines: list[Paragraph], legend: str | None) -> Reading:
     letter = _letter(manuscript, outlines) if texts else []
     for line in letter:
         marks.paint_plainly(manuscript, line)
-        if line in asides:
-            manuscript.paint(line, Mark.KEPT)
-    manuscript.findings = [
-        finding for finding in manuscript.findings if not any(finding.place.start in at for at in letter + asides)
-    ]
+    for line in set(letter).intersection(asides):
+        manuscript.paint(line, Mark.KEPT)
+    no_rule = _disjoint(letter + asides)
+    manuscript.findings = [finding for finding in manuscript.findings if not _holds(no_rule, finding.place.start)]
     unmark_headings(manuscript, outlines[Side.AFTER])
 
     amending = _amending(manuscript, outlines[Side.AFTER], legends, texts)
@@ -94,6 +94,11 @@ def _disjoint(places: list[range]) -> list[range]:
             place = range(result[-1].start, max(result.pop().stop, place.stop))
         result.append(place)
     return result
+
+
+def _holds(disjoint: list[range], offset: int) -> bool:
+    at = bisect_right(disjoint, offset, key=lambda place: place.start)
+    return at > 0 and offset in disjoint[at - 1]
 
 
 def _letter(manuscript: Manuscript, outlines: dict[Side, list[Entry]]) -> list[range]:

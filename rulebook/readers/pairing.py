@@ -59,7 +59,7 @@ def _split_arrows(tokens: list[Token]) -> Iterator[Token]:
     for token in tokens:
         if token.type == "ARROW" and substituting:
             yield retype(token, "_DELETED_CLOSE")
-            yield token.update("_INSERTED_OPEN", "")
+            yield token.update("_INSERTED_OPEN", "~>")
         else:
             yield retype(token, "TEXT") if token.type == "ARROW" else token
         substituting = token == "{~~" or (substituting and token.type != "ARROW")
