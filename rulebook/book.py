@@ -2,7 +2,7 @@
 
 import builtins
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from datetime import date
 from pathlib import Path
@@ -10,16 +10,18 @@ from typing import Self
 
 from sqlite_utils import Database
 
-from rulebook import files, intake, lookup, readers, resources
-from rulebook.answers import checks, doubts, redlines, reports, texts, versions
+from rulebook import auditing, files, intake, linking, lookup, readers, resources
+from rulebook.answers import checks, coverage, doubts, links, redlines, reports, texts, versions
+from rulebook.answers.audits import Audited
 from rulebook.answers.filings import Added, FilingAnswer, Parsed, batch_message, filing_answer, parsed
+from rulebook.audit.job import Job, Options
 from rulebook.dates import parse_date
 from rulebook.demo import Demo, prepare_demo, publish_demo
 from rulebook.errors import RulebookError
 from rulebook.files import AnyPath
 from rulebook.model import Overrides
 from rulebook.render import output as outputs
-from rulebook.store.database import connect, explained
+from rulebook.store.database import connect, explained, writing
 from rulebook.store.record import Record
 
 Day = str | date
@@ -147,6 +149,53 @@ class Rulebook:
         """Run one check by the rules of a date, by default today."""
         with self._record() as record:
             return checks.check(record, check, product, _day(on), facts)
+
+    def checks(self, *, on: Day | None = None) -> builtins.list[coverage.Covered]:
+        """Each clause in force on a date, as checked, stale, not checkable or unlinked."""
+        with self._record() as record:
+            return coverage.coverage(record, _day(on))
+
+    def link(
+        self,
+        target: AnyPath | None = None,
+        *,
+        on: Day | None = None,
+        dry_run: bool = False,
+        confirm: bool = False,
+        figures: Mapping[str, object] | None = None,
+        derived: Mapping[str, str] | None = None,
+        retract: bool = False,
+        check: str | None = None,
+        by: str | None = None,
+        why: str | None = None,
+    ) -> links.Linked:
+        """Record a TOML file of links; show, confirm or retract those of a cited clause; or show all stale ones."""
+        day = None if on is None else parse_date(on)
+        request = linking.Request(target, day, dry_run, confirm, figures or {}, derived or {}, retract, check, by, why)
+        db = self._connection()
+        with explained(self.path), writing(db) if request.writes else db.atomic():
+            return linking.link(db, request)
+
+    def audit(
+        self,
+        path: AnyPath,
+        *,
+        output: AnyPath | None = None,
+        on: Day | None = None,
+        product: str | None = None,
+        check: str | None = None,
+        sheet: str | None = None,
+        date_order: str | None = None,
+        decimal: str | None = None,
+        progress: auditing.Progress | None = None,
+    ) -> Audited:
+        """Judge each row of a table by the rules of its own date. `output` is a `.csv`, `.xlsx` or `.html` file."""
+        with self._record() as record:
+            checker = checks.checker_of(record)
+            checker.texts.load(citation for link in checker.catalog.links for citation in link.clauses)
+        # The rules are now in memory, so a long audit keeps no writer waiting.
+        options = Options(None if on is None else parse_date(on), product, check, sheet, date_order, decimal)
+        return auditing.audit(Job(checker, Path(path), options), None if output is None else Path(output), progress)
 
     def _add(self, path: Path, overrides: Overrides) -> Added:
         document = intake.read_document(path, overrides)

@@ -15,6 +15,7 @@ _TRY = (
     'redline "KCBT 2511.01" --from 2013-06-30 --to 2013-07-01',
     "check strikes kc-wheat-options --on 2013-07-01 settlement=7.10 month=2014-07",
     "list",
+    "checks",
 )
 
 
@@ -26,6 +27,7 @@ class DemoReport(TypedDict):
 class Demo(Provenance):
     db: str
     index: str
+    table: str
     reports: list[DemoReport]
     commands: list[str]
 
@@ -44,13 +46,16 @@ def publish_demo(db: Path, reports: list[Report]) -> Demo:
     for name, report in zip(names, reports, strict=True):
         files.write(db.with_name(name), html.report(report))
     files.write(index := db.with_name("index.html"), html.index(list(zip(names, reports, strict=True))))
+    files.write(table := db.with_name("trades.csv"), Path(__file__).with_name("sample-trades.csv").read_text("utf-8"))
+    audit = f"audit {shlex.quote(str(table))} -o {shlex.quote(str(db.with_name('audit.html')))}"
     return {
+        "table": str(table),
         "db": str(db),
         "index": str(index),
         "reports": [
             {"filing": report["filing"], "file": str(db.with_name(name))}
             for name, report in zip(names, reports, strict=True)
         ],
-        "commands": [f"--db {shlex.quote(str(db))} {command}" for command in _TRY],
+        "commands": [f"--db {shlex.quote(str(db))} {command}" for command in (*_TRY, audit)],
         **provenance(unofficial=True),
     }

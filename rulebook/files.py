@@ -2,9 +2,12 @@
 
 import os
 import re
+import shutil
+import uuid
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import BinaryIO
 
 from rulebook.errors import RulebookError
 
@@ -26,9 +29,10 @@ def expand(paths: Iterable[AnyPath], *, but: Path) -> list[Path]:
     return found
 
 
-def read(path: Path) -> bytes:
+def read(path: Path, most: int = -1) -> bytes:
     try:
-        return path.read_bytes()
+        with path.open("rb") as file:
+            return file.read(most)
     except FileNotFoundError:
         raise RulebookError("There is no such file. Check its name and folder.") from None
     except IsADirectoryError:
@@ -38,10 +42,27 @@ def read(path: Path) -> bytes:
 
 
 def write(path: Path, text: str) -> None:
+    with replacing(path) as file:
+        file.write(text.encode())
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """A file that takes the place of `path` only once it is whole."""
+    target = path.resolve()
+    draft = target.with_name(f".{uuid.uuid4().hex}.part")
     try:
-        path.write_text(text, encoding="utf-8")
+        with draft.open("xb") as file:
+            if target.exists():
+                target.open("ab").close()  # a file that is read-only stays as it is
+                shutil.copymode(target, draft)
+            yield file
+        draft.replace(target)
     except OSError as error:
         raise RulebookError(f"{path} cannot be written: {error.strerror}. Choose another place.") from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()
 
 
 def page_name(filing: str) -> str:

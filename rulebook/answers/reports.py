@@ -3,9 +3,12 @@
 from collections import Counter
 from typing import TypedDict
 
-from rulebook.answers.doubts import DoubtAnswer
+from rulebook.answers.checks import checker_of
+from rulebook.answers.doubts import DoubtAnswer, doubt_answer
 from rulebook.answers.filings import FilingAnswer, ParsedClause, filing_answer, parsed_clause
 from rulebook.answers.redlines import Change, changes
+from rulebook.answers.summaries import Summaries
+from rulebook.answers.touched import Touched, touched
 from rulebook.dates import DAY
 from rulebook.model import Clause, Filing, Kind
 from rulebook.redline import meaning
@@ -69,12 +72,14 @@ class Report(FilingAnswer):
     other_exhibits: list[str]
     #: The effective date is the user's, and not the document's.
     date_supplied: bool
+    checks: list[Touched]
 
 
 def report(record: Record, stored: Stored) -> Report:
     filing = stored.filing
     assert filing.effective is not None
     summary = filing_answer(stored, record.disagreements())
+    summary["doubts"] += _overtaken(record, filing)
     rules = [clause for clause in filing.clauses if not clause.kind.is_part]
     edits = [edits_in(clause.heading_marks) + edits_in(clause.text_marks) for clause in rules]
     located = [(clause.number, edit) for clause, found in zip(rules, edits, strict=True) for edit in found]
@@ -94,7 +99,13 @@ def report(record: Record, stored: Stored) -> Report:
             part.number for part in filing.clauses if part.kind is Kind.EXHIBIT and not _holds_any(part, rules)
         ],
         "date_supplied": filing.date_supplied,
+        "checks": touched(checker_of(record), filing),
     }
+
+
+def _overtaken(record: Record, filing: Filing) -> list[DoubtAnswer]:
+    notes = Summaries(record).overtaken(str(filing.exchange), record.versions_from(filing))
+    return [doubt_answer(note, filing.exchange, unofficial=filing.unofficial) for note in notes]
 
 
 def _holds_any(part: Clause, rules: list[Clause]) -> bool:

@@ -6,8 +6,9 @@ from typing import TypedDict
 from rulebook import timeline
 from rulebook.answers.doubts import DoubtAnswer, doubt_answer
 from rulebook.answers.filings import Lines, Provenance, lines, provenance
+from rulebook.answers.summaries import Summaries
 from rulebook.dates import DAY, iso, spell
-from rulebook.model import Certainty, DoubtKind, Kind, Status, Version
+from rulebook.model import Certainty, Doubt, DoubtKind, Kind, Status, Version
 from rulebook.parsing.numbering import order_of
 from rulebook.prose import series
 from rulebook.store.record import Number, Record
@@ -46,15 +47,18 @@ class Listed(Period, Provenance):
     status: str
     certainty: str | None
     filing: str
+    #: Where it is a summary that a later rule has overtaken, the sentence that says so.
+    overtaken: str | None
 
 
 def show(record: Record, number: Number, day: date) -> Shown:
     found = timeline.standing(record.family(number), day)
+    overtaken = Summaries(record).overtaken(number.exchange, found.versions, day)
     return {
-        **_version(number, found),
+        **_version(number, found, overtaken),
         "on": day.isoformat(),
         "status": found.status.value,
-        "reason": reason(number, found),
+        "reason": reason(number, found, overtaken),
         "on_record_from": iso(found.earliest),
         "complete": not found.gaps and not found.abridged,
         "gaps": [f"{number.exchange} {gap}" for gap in found.gaps] if found.status is Status.IN_FORCE else [],
@@ -62,12 +66,17 @@ def show(record: Record, number: Number, day: date) -> Shown:
 
 
 def history(record: Record, number: Number) -> list[VersionAnswer]:
-    return [_version(number, found) for found in timeline.history(record.family(number))]
+    summaries = Summaries(record)
+    return [
+        _version(number, found, summaries.overtaken(number.exchange, found.versions, found.last_day))
+        for found in timeline.history(record.family(number))
+    ]
 
 
 def contents(record: Record, day: date) -> list[Listed]:
     """All that can be cited, in the order of the rulebook. Each entry speaks of its own text only."""
     numbers, versions = record.numbers(), record.all_versions()
+    summaries = Summaries(record)
     chapters = {(it.exchange, it.number.casefold()): it.number for it in numbers if it.kind is Kind.CHAPTER}
     entries: list[tuple[tuple[object, ...], Listed]] = []
     for number in numbers:
@@ -88,13 +97,14 @@ def contents(record: Record, day: date) -> list[Listed]:
             "from": iso(found.first_day),
             "until": iso(found.last_day),
             "filing": found.basis.filing,
+            "overtaken": next((it.message for it in summaries.overtaken(number.exchange, found.versions, day)), None),
             **provenance(unofficial=found.unofficial),
         }
         entries.append(((number.exchange, number.kind.is_part, *place), entry))
     return [entry for _, entry in sorted(entries, key=lambda pair: pair[0])]
 
 
-def reason(number: Number, found: Standing) -> str:
+def reason(number: Number, found: Standing, overtaken: list[Doubt]) -> str:
     """Why the answer is what it is, in sentences that can be quoted with it."""
     basis = found.basis
     if found.earliest:
@@ -106,8 +116,9 @@ def reason(number: Number, found: Standing) -> str:
     sentences = [_grounds(found)]
     if found.last_day:
         sentences.append(f"{found.ended_by} changes it from {spell(found.last_day + DAY)}.")
-    else:
+    elif not overtaken:
         sentences.append("No later change is on record.")
+    sentences += [it.message if it.clause == number.number else f"{it.clause}: {it.message}" for it in overtaken]
     if found.gaps:
         sentences.append(f"The record does not reach this date for {series(found.gaps)}, so the text is incomplete.")
     if found.abridged:
@@ -144,7 +155,7 @@ def _certainty(found: Standing) -> str | None:
     return None if found.status is Status.UNKNOWN else found.certainty.value
 
 
-def _version(number: Number, found: Standing) -> VersionAnswer:
+def _version(number: Number, found: Standing, notes: list[Doubt]) -> VersionAnswer:
     worded = bool(found.in_force)
     return {
         "citation": number.citation,
@@ -156,6 +167,6 @@ def _version(number: Number, found: Standing) -> VersionAnswer:
         "filing": found.basis.filing,
         "filings": sorted({version.filing for version in found.evidence}),
         "source": lines(found.source),
-        "doubts": [doubt_answer(doubt, number.exchange, unofficial=found.unofficial) for doubt in found.doubts],
+        "doubts": [doubt_answer(doubt, number.exchange, unofficial=found.unofficial) for doubt in found.doubts + notes],
         **provenance(unofficial=found.unofficial),
     }

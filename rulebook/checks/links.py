@@ -1,41 +1,113 @@
 """Links: the data that ties a check to a clause, and to the exact texts that it was confirmed against."""
 
-import tomllib
 from collections.abc import Mapping
-from dataclasses import dataclass
-from decimal import Decimal
-from functools import cache
-from pathlib import Path
+from dataclasses import dataclass, field
+from datetime import date
 from typing import Any
 
+from rulebook.checks.calendar import GRAIN
+from rulebook.checks.facts import TYPED
+from rulebook.checks.signature import Parameter, kind_named
 from rulebook.errors import RulebookError
 from rulebook.prose import series
 
+#: A figure as it would be typed, or a list of them.
+Written = str | list[str]
+
 
 @dataclass(frozen=True, slots=True)
+class Example:
+    facts: Mapping[str, str]
+    verdict: str
+    value: Written | Mapping[str, Any] | None = None
+    on: date | None = None
+
+
+@dataclass(frozen=True, slots=True, eq=False)
 class Link:
-    check: str
-    product: str
+    #: None only where the link says that the record has no clause for its check.
+    clause: str | None = None
+    #: Further clauses that the check rests on.
+    also: tuple[str, ...] = ()
+    check: str | None = None
+    product: str | None = None
+    kind: str | None = None
+    #: In place of a kind: why the clause cannot be checked.
+    unchecked: str | None = None
+    #: It cannot be checked because it leaves the matter to the exchange.
+    discretionary: bool = False
+    figures: Mapping[str, Written] = field(default_factory=dict)
+    #: The figures that the text does not state, each with where it comes from.
+    derived: Mapping[str, str] = field(default_factory=dict)
+    #: The name by which users give each of the kind's facts, where that differs.
+    facts: Mapping[str, str] = field(default_factory=dict)
+    calendar: str = GRAIN
+    #: Its clause tells of the past, as a cover letter may, and so speaks for days before its own date.
+    any_day: bool = False
+    confirmed: tuple[str, ...] = ()
+    #: What an answer must add, by the fingerprint of the text that calls for it.
+    caveats: Mapping[str, str] = field(default_factory=dict)
+    examples: tuple[Example, ...] = ()
+    #: In a user's file: the day whose text is to be confirmed.
+    on: date | None = None
+
+    @property
+    def clauses(self) -> tuple[str, ...]:
+        return (self.clause, *self.also) if self.clause else ()
+
+    @property
+    def name(self) -> str:
+        return f"{self.check} for {self.product}" if self.check else f"the note on {self.clause}"
+
+    def parameters(self) -> dict[str, Parameter]:
+        """Its kind's facts, by the names that users give them."""
+        facts = kind_named(self.kind).facts if self.kind else {}
+        return {self.facts.get(name, name): parameter for name, parameter in facts.items()}
+
+    def known_parameters(self) -> dict[str, Parameter]:
+        """None at all, if the package that had its kind is gone."""
+        try:
+            return self.parameters()
+        except RulebookError:
+            return {}
+
+    def values(self) -> dict[str, Any]:
+        """Its figures, read by the types that its kind declares."""
+        declared = kind_named(self.kind).figures if self.kind else {}
+        if unknown := [name for name in self.figures if name not in declared]:
+            known = f"It takes {series(declared)}." if declared else "It takes none."
+            raise RulebookError(f"The kind {self.kind} has no figure called {series(unknown, 'or')}. {known}")
+        if missing := [name for name, it in declared.items() if it.required and name not in self.figures]:
+            raise RulebookError(f"The kind {self.kind} needs {series(missing)}. Give it under figures.")
+        return {name: _value(declared[name], written) for name, written in self.figures.items()}
+
+
+@dataclass(frozen=True, slots=True)
+class Summary:
+    """A clause that only restates another, and is overtaken when that one changes."""
+
     clause: str
-    kind: str
-    figures: Mapping[str, Any]
-    #: The fingerprint of each confirmed text, with whatever an answer from that text must add.
-    confirmed: Mapping[str, str]
+    of: str
 
 
-def links_for(check: str, product: str) -> list[Link]:
-    data = _shipped()
-    links = [Link(**link) for link in data["link"]]
-    names = {alias.casefold(): name for name, aliases in data["products"].items() for alias in (name, *aliases)}
-    if product.casefold() not in names:
-        raise RulebookError(f'There is no product "{product}". Name one of {series(data["products"], "or")}.')
-    if not (links := [link for link in links if link.check == check.casefold()]):
-        raise RulebookError(
-            f'There is no check "{check}". Name {series({link["check"] for link in data["link"]}, "or")}.'
-        )
-    return [link for link in links if link.product == names[product.casefold()]]
+@dataclass(frozen=True, slots=True)
+class LinkFile:
+    links: tuple[Link, ...] = ()
+    summaries: tuple[Summary, ...] = ()
+    #: The other names of each product.
+    products: Mapping[str, list[str]] = field(default_factory=dict)
+    #: For each calendar, the days that are `closed` and `open` in spite of its rules.
+    calendars: Mapping[str, Mapping[str, list[date]]] = field(default_factory=dict)
+    #: For each check, the sets of columns that make an audit run it on a row.
+    audit: Mapping[str, list[str]] = field(default_factory=dict)
 
 
-@cache
-def _shipped() -> dict[str, Any]:
-    return tomllib.loads(Path(__file__).with_name("links.toml").read_text(encoding="utf-8"), parse_float=Decimal)
+def _value(parameter: Parameter, written: Written) -> Any:
+    try:
+        if isinstance(written, str):
+            return parameter.type.read(written, TYPED)
+        if parameter.type.item is None or not written:
+            raise RulebookError(f"Give {'at least ' * (not written)}one value.")
+        return [parameter.type.item.read(item, TYPED) for item in written]
+    except RulebookError as error:
+        raise RulebookError(f"The figure {parameter.name}: {error}") from None

@@ -17,6 +17,7 @@ class DoubtKind(StrEnum):
     UNCLEAR_DATE = "unclear-date"
     UNMARKED_CHANGE = "unmarked-change"
     CONFLICT = "conflict"
+    OVERTAKEN = "overtaken"
 
 
 @dataclass(frozen=True, slots=True)

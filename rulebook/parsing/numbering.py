@@ -66,3 +66,8 @@ def readings(marker: str) -> list[tuple[str, int]]:
 
 def is_next(one: str, other: str) -> bool:
     return any((style, place + 1) in readings(other) for style, place in readings(one))
+
+
+def is_under(number: str, head: str) -> bool:
+    """Whether a number or a citation is another, or stands under it: 10N01.A, 3310(f), "Wheat Futures: Tick"."""
+    return number == head or number.startswith(tuple(head + joint for joint in ".(:"))

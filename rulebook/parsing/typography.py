@@ -4,6 +4,7 @@ from itertools import takewhile
 
 from rulebook.model import Kind
 from rulebook.parsing.manuscript import Manuscript, Mark
+from rulebook.parsing.numbering import is_under
 from rulebook.parsing.outline import Entry
 
 
@@ -50,4 +51,4 @@ def _heads_old_text(manuscript: Manuscript, entries: list[Entry], index: int) ->
 def _is_under(entry: Entry, head: Entry) -> bool:
     if head.kind is Kind.CHAPTER:
         return entry.chapter == head.number
-    return entry.number.startswith(tuple(head.number + joint for joint in ".(:"))
+    return is_under(entry.number, head.number)

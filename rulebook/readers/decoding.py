@@ -3,6 +3,7 @@
 import codecs
 import re
 import unicodedata
+from typing import BinaryIO
 
 from rulebook.errors import RulebookError
 
@@ -13,6 +14,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_BLOCK = 1 << 20
 _LINE_END = re.compile("\r*\n|[\r\x0b\x85\u2028\u2029]")
 _SPACE = re.compile("[\f\xa0\u2000-\u200a\u202f\u205f\u3000]")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f]")
@@ -45,13 +47,25 @@ def decode(data: bytes) -> str:
     return clean(text)
 
 
+def stream_encoding(file: BinaryIO) -> str:
+    """The encoding of a file that may be too large to hold. Read it with errors="replace"."""
+    head = file.read(4096)
+    if (encoding := _marked_encoding(head)) is None:
+        file.seek(0)
+        blocks = iter(lambda: file.read(_BLOCK) + file.readline(_BLOCK), b"")
+        encoding = next((_encoding(block) for block in blocks if not block.isascii()), "utf-8")
+    if _mostly_controls(head.decode(encoding, "ignore")):
+        raise RulebookError("This is a binary file, not a table. Save it as .csv or .xlsx.")
+    return "utf-8-sig" if encoding == "utf-8" else encoding
+
+
 def clean(text: str) -> str:
     text = _INVISIBLE.sub("", _CONTROL.sub("", _SPACE.sub(" ", text)))
     text = _LIGATURE.sub(lambda match: unicodedata.normalize("NFKC", match[0]), text)
     return unicodedata.normalize("NFC", text)
 
 
-def _encoding(data: bytes) -> str:
+def _marked_encoding(data: bytes) -> str | None:
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
@@ -59,6 +73,12 @@ def _encoding(data: bytes) -> str:
     for zeros, encoding in ((head[1::2], "utf-16-le"), (head[0::2], "utf-16-be")):
         if zeros.count(0) > 0.6 * len(zeros):
             return encoding
+    return None
+
+
+def _encoding(data: bytes) -> str:
+    if encoding := _marked_encoding(data):
+        return encoding
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:

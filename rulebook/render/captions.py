@@ -1,13 +1,17 @@
 """Phrases that every output shares."""
 
+import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
+from rulebook.answers.audits import Audited
+from rulebook.answers.checks import Outcome
 from rulebook.answers.doubts import DoubtAnswer
 from rulebook.answers.redlines import Redline
 from rulebook.answers.reports import Report
 from rulebook.answers.versions import Period, Shown
+from rulebook.checks.facts import as_text
 from rulebook.dates import spell
 from rulebook.model import Kind
 from rulebook.prose import count, quote, series
@@ -37,6 +41,39 @@ def standing(shown: Shown) -> str:
     if shown["status"] != "in-force":
         return f"{shown['status'].replace('-', ' ')}: {shown['reason']}"
     return f"{shown['certainty']}, from {series(shown['filings'])}."
+
+
+def value(result: object) -> str:
+    """The value of a check, on one line."""
+    if isinstance(result, dict):
+        parts = (
+            f"{name} ({value(it)})" if isinstance(it, dict) else f"{name} {value(it)}" for name, it in result.items()
+        )
+        return ", ".join(parts)
+    if isinstance(result, list):
+        return " ".join(map(value, result))
+    return "none" if result is None else as_text(result)
+
+
+def facts(given: Mapping[str, str]) -> str:
+    return ", ".join(f"{name}={text}" for name, text in given.items())
+
+
+def outcome(found: Outcome) -> str:
+    """The verdict, and the first sentence of the working."""
+    return f"{found['verdict']}. {re.split(r'(?<!m)[.] ', found['reason'])[0].rstrip('.')}."
+
+
+def verdict_counts(audit: Audited) -> str:
+    words = {
+        "pass": "passed",
+        "fail": "failed",
+        "undetermined": "undetermined",
+        "error": "unreadable",
+        "computed": "computed",
+    }
+    counts = [f"{rows:,} {word}" for verdict, word in words.items() if (rows := audit["verdicts"][verdict])]
+    return f"{count(audit['rows'], 'row')}: {series(counts)}."
 
 
 def redline_notes(redline: Redline) -> list[str]:

@@ -34,6 +34,11 @@ def index(reports: Sequence[tuple[str, Report]]) -> str:
     return _environment().get_template("index.html").render(reports=reports, notice=PARAPHRASE)
 
 
+def stream(template: str, **values: object) -> Iterable[str]:
+    """A long page, piece by piece."""
+    return _environment().get_template(template).generate(values)
+
+
 @cache
 def _environment() -> "Environment":
     from jinja2 import Environment, FileSystemLoader, StrictUndefined
@@ -50,6 +55,8 @@ def _environment() -> "Environment":
         "blocks": _blocks,
         "counted": prose.count,
         "depth": lambda number: len(re.findall(r"(?<! )\(", number)),
+        "facts": captions.facts,
+        "verdict_counts": captions.verdict_counts,
         "grouped": captions.grouped,
         "highlights": captions.highlights,
         "plain": lambda text: [{"op": "keep", "text": text, "inferred": False}],

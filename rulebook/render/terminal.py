@@ -1,54 +1,46 @@
 """Answers as text for a terminal. Users' text is never read as markup."""
 
-import shutil
-import sys
-import textwrap
-from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from click import style
 
-from rulebook.answers.checks import Checked
 from rulebook.answers.doubts import DoubtAnswer
-from rulebook.answers.filings import PARAPHRASE, Added, FilingAnswer, Parsed, Provenance
-from rulebook.answers.redlines import Redline, spans_of
+from rulebook.answers.filings import Added, FilingAnswer, Parsed, Provenance
+from rulebook.answers.redlines import Redline
 from rulebook.answers.versions import Listed, Shown, VersionAnswer
 from rulebook.dates import spell
 from rulebook.demo import Demo
-from rulebook.model import Kind, Op, Span
+from rulebook.model import Kind
 from rulebook.prose import count, series
-from rulebook.render import captions
-from rulebook.spans import paragraphs
-
-Lines = Iterator[str]
-_WIDEST = 100
+from rulebook.render import captions, screen
+from rulebook.render.screen import Lines, notice, wrap
 
 
 def shown(answer: Shown) -> Lines:
-    yield _title(answer)
+    yield screen.title(answer)
     on = f"On {spell(answer['on'])}: "
     if answer["status"] == "in-force":
-        yield _wrap(f"{on}in force {captions.period(answer)}.")
-        yield _wrap(f"Certainty: {answer['certainty']}. {answer['reason']}")
+        yield wrap(f"{on}in force {captions.period(answer)}.")
+        yield wrap(f"Certainty: {answer['certainty']}. {answer['reason']}")
     else:
-        yield _wrap(f"{on}{answer['status'].replace('-', ' ')}. {answer['reason']}")
+        yield wrap(f"{on}{answer['status'].replace('-', ' ')}. {answer['reason']}")
         yield from [f"Certainty: {answer['certainty']}."] if answer["certainty"] else []
     yield _source(answer)
     if answer["on_record_from"]:
         yield style(f"\nThe text as of {spell(answer['on_record_from'])}, not of the date asked:", fg="yellow")
-    yield from _text(answer)
+    yield from screen.text(answer)
     yield from _doubts(answer["doubts"])
-    yield from _notice([answer])
+    yield from notice([answer])
 
 
 def history(versions: list[VersionAnswer]) -> Lines:
     for index, version in enumerate(versions):
-        yield ("\n" if index else "") + _title(version)
-        yield _wrap(f"In force {captions.period(version)}. Certainty: {version['certainty']}.")
+        yield ("\n" if index else "") + screen.title(version)
+        yield wrap(f"In force {captions.period(version)}. Certainty: {version['certainty']}.")
         yield _source(version)
-        yield from _text(version)
+        yield from screen.text(version)
         yield from _doubts(version["doubts"])
-    yield from _notice(versions)
+    yield from notice(versions)
 
 
 def contents(entries: list[Listed]) -> Lines:
@@ -67,9 +59,10 @@ def contents(entries: list[Listed]) -> Lines:
         heading = (entry["heading"] or "").rstrip(".")
         line = entry["citation"] + ("" if heading in entry["number"] else f"  {heading}")
         state = entry["certainty"] if entry["status"] == "in-force" else entry["status"]
+        state = "overtaken" if entry["overtaken"] else state
         line = style(line, bold=True) if kind in (Kind.CHAPTER, Kind.TABLE) else f"  {line}"
         yield line + ("" if state == "stated" else style(f"  ({state})", fg="yellow"))
-    yield from _notice(entries)
+    yield from notice(entries)
 
 
 def filings(answers: list[FilingAnswer]) -> Lines:
@@ -77,19 +70,19 @@ def filings(answers: list[FilingAnswer]) -> Lines:
         yield "Nothing is on record. Add a filing with `rulebook add FILE`."
     for answer in answers:
         yield style(answer["filing"], bold=True) + (f"  {answer['subject']}" if answer["subject"] else "")
-        yield _wrap(f"{_dates(answer)}; {_size(answer)}; from {answer['file']}", indent="  ")
-    yield from _notice(answers)
+        yield wrap(f"{_dates(answer)}; {_size(answer)}; from {answer['file']}", indent="  ")
+    yield from notice(answers)
 
 
 def added(answers: list[Added]) -> Lines:
     for answer in answers:
         if answer["added"]:
-            yield _wrap(f"Added {answer['filing']} from {answer['file']}: {_dates(answer)}; {_size(answer)}.")
+            yield wrap(f"Added {answer['filing']} from {answer['file']}: {_dates(answer)}; {_size(answer)}.")
         else:
-            yield _wrap(f"{answer['filing']} is already on record, from {answer['file']}. Nothing changed.")
+            yield wrap(f"{answer['filing']} is already on record, from {answer['file']}. Nothing changed.")
     if any(answer["added"] and answer["doubts"] for answer in answers):
         yield "See the doubts with `rulebook review`."
-    yield from _notice(answers)
+    yield from notice(answers)
 
 
 def parsed(answer: Parsed) -> Lines:
@@ -109,69 +102,40 @@ def parsed(answer: Parsed) -> Lines:
         change = "" if Kind(clause["kind"]).is_part else clause["change"]
         yield f"line {clause['source']['first_line']:<5} {change:<11}{clause['number']}{heading}"
     yield from _doubts(answer["doubts"])
-    yield from _notice([answer])
+    yield from notice([answer])
 
 
 def review(doubts: list[DoubtAnswer]) -> Lines:
     grave = sum(doubt["severity"] == "doubtful" for doubt in doubts)
     yield f"{count(len(doubts), 'open doubt')}; the words are in question in {grave}." if doubts else "No open doubts."
     yield from _doubts(doubts)
-    yield from _notice(doubts)
+    yield from notice(doubts)
 
 
 def redline(answer: Redline) -> Lines:
     yield style(f"{answer['citation']}, from {spell(answer['from'])} to {spell(answer['to'])}", bold=True)
-    for paragraph in paragraphs(spans_of(answer["changes"])):
-        yield "\n" + "".join(map(_marked, paragraph))
+    yield from screen.marked(answer["changes"])
     yield ""
-    yield from map(_wrap, captions.redline_notes(answer))
-
-
-def checked(answer: Checked) -> Lines:
-    colour = {"pass": "green", "fail": "red", "undetermined": "yellow"}.get(answer["verdict"])
-    title = f"{answer['check']} for {answer['product']} on {spell(answer['on'])}: "
-    yield style(title, bold=True) + style(answer["verdict"], bold=True, fg=colour)
-    yield _wrap(answer["reason"])
-    if isinstance(answer["value"], list):
-        yield "\n" + _wrap(" ".join(answer["value"]))
-    for text in answer["texts"]:
-        yield ""
-        yield _wrap(f"Under {text['citation']}: {captions.standing(text)}")
-    yield from _notice([answer])
+    yield from map(wrap, captions.redline_notes(answer))
 
 
 def demo(answer: Demo, program: str) -> Lines:
     yield f"Built {answer['db']} and {count(len(answer['reports']), 'report')}. Open {answer['index']} to read them."
     yield "\nThen try:"
     yield from (f"  {program} {command}" for command in answer["commands"])
-    yield from _notice([answer])
+    yield from notice([answer])
 
 
 def wrote(path: Path | None, answer: Provenance) -> Lines:
     yield f"Wrote {path}."
-    yield from _notice([answer])
-
-
-def _title(version: VersionAnswer) -> str:
-    heading = version["heading"] or ""
-    return style(version["citation"] + ("" if heading in version["citation"] else f"  {heading}"), bold=True)
+    yield from notice([answer])
 
 
 def _source(version: VersionAnswer) -> str:
     first, last = version["source"]["first_line"], version["source"]["last_line"]
     others = [filing for filing in version["filings"] if filing != version["filing"]]
     lines = f"line {first}" if first == last else f"lines {first} to {last}"
-    return _wrap(f"Source: {version['filing']}, {lines}{'; also ' + series(others) if others else ''}.")
-
-
-def _text(version: VersionAnswer) -> Lines:
-    in_table = False
-    for line in (version["text"] or "").splitlines():
-        is_row = "\t" in line
-        yield ("" if is_row and in_table else "\n") + (line if is_row else _wrap(line))
-        in_table = is_row
-    if version["text"] == "":
-        yield "\n(No text under this heading is on record.)"
+    return wrap(f"Source: {version['filing']}, {lines}{'; also ' + series(others) if others else ''}.")
 
 
 def _doubts(doubts: list[DoubtAnswer]) -> Lines:
@@ -179,15 +143,10 @@ def _doubts(doubts: list[DoubtAnswer]) -> Lines:
         first = group.first
         where = f" in {first['filing']}" if first["filing"] else ""
         yield "\n" + style(f"{first['severity'].title()} ({first['kind']}){where}", fg="yellow", bold=True)
-        yield _wrap(first["message"], indent="  ")
+        yield wrap(first["message"], indent="  ")
         for doubt in group.members:
             line = f", line {doubt['line']}" if doubt["line"] else ""
             yield style(f"  {doubt['id']}  {doubt['clause'] or 'the whole filing'}{line}", dim=True)
-
-
-def _notice(answers: Iterable[Provenance | DoubtAnswer]) -> Lines:
-    if any(answer["unofficial"] for answer in answers):
-        yield "\n" + style(_wrap(PARAPHRASE), fg="yellow")
 
 
 def _dates(answer: FilingAnswer) -> str:
@@ -204,20 +163,3 @@ def _size(answer: FilingAnswer) -> str:
         count(notes, "note") * bool(notes),
     ]
     return ", ".join(filter(None, [*sizes, "a sample" * answer["unofficial"]]))
-
-
-def _marked(span: Span) -> str:
-    """The signs stay, so that colour is never the only signal."""
-    if span.op is Op.ADD:
-        return style(f"{{+{span.text}+}}", fg="blue", underline=True)
-    return style(f"[-{span.text}-]", fg="red", strikethrough=True) if span.op is Op.DELETE else span.text
-
-
-def _wrap(text: str, indent: str = "") -> str:
-    """Only on a screen: a program that reads the output gets each paragraph on one line."""
-    if not sys.stdout.isatty():
-        return indent + text
-    width = min(shutil.get_terminal_size().columns - 1, _WIDEST)
-    return textwrap.fill(
-        text, width, initial_indent=indent, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
-    )

@@ -26,10 +26,15 @@ def append(db: Database, action: str, details: object) -> int:
     return int(seq)
 
 
+def keep_file(db: Database, content: bytes) -> str:
+    sha256 = digest(content)
+    db.table("files").insert({"sha256": sha256, "content": content}, ignore=True)
+    return sha256
+
+
 def add_filing(db: Database, filing: Filing, file: str, content: bytes, overrides: Overrides) -> None:
     """Record a file and the user's options. The filing takes the place of any other of its name."""
-    sha256, key = digest(content), filing.name.casefold()
-    db.table("files").insert({"sha256": sha256, "content": content}, ignore=True)
+    sha256, key = keep_file(db, content), filing.name.casefold()
     seq = append(db, "add", {"file": file, "sha256": sha256, "options": overrides})
 
     touched = {row[0] for row in db.execute("SELECT key FROM statements WHERE filing = ?", [key])}

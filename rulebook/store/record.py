@@ -1,5 +1,6 @@
 """Reads what is on record."""
 
+import json
 from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
@@ -61,6 +62,16 @@ class Record:
         """A number, in each exchange that has it."""
         return self._numbers("key = ?", number.casefold())
 
+    def cited(self, citation: str) -> Number | None:
+        """By its citation in the standard spelling. An exchange's name may have spaces in it."""
+        rests = (citation[at + 1 :] for at, character in enumerate(citation) if character == " ")
+        return next((it for rest in rests for it in self.numbered(rest) if it.citation == citation), None)
+
+    def entries(self, *actions: str) -> list[tuple[str, dict[str, Any]]]:
+        """The ledger's entries of some actions, oldest first."""
+        sql = f"SELECT action, details FROM ledger WHERE action IN ({', '.join('?' * len(actions))}) ORDER BY seq"
+        return [(action, json.loads(details)) for action, details in self._db.execute(sql, actions)]
+
     def family(self, number: Number) -> list[list[Version]]:
         """The versions of a clause, and then those of each clause under it."""
         key = number.number.casefold()
@@ -74,6 +85,12 @@ class Record:
     def all_versions(self) -> dict[tuple[str, str], list[Version]]:
         """By exchange and lower-case number."""
         return self._versions("1", {})
+
+    def versions_from(self, filing: Filing) -> list[Version]:
+        """Those that rest on a filing."""
+        where = "(exchange, key) IN (SELECT exchange, key FROM statements WHERE filing = :filing)"
+        found = self._versions(where, {"filing": filing.name.casefold()})
+        return [version for versions in found.values() for version in versions if version.filing == filing.name]
 
     def disagreements(self) -> list[Doubt]:
         rows = self._db.execute("SELECT body FROM disagreements ORDER BY exchange, key, rowid")

@@ -13,6 +13,8 @@ CREATE TABLE ledger (
     hash        TEXT NOT NULL   -- SHA-256 of this entry and the hash of the one before
 );
 
+CREATE INDEX ledger_by_action ON ledger (action);
+
 CREATE TRIGGER files_never_change BEFORE UPDATE ON files BEGIN SELECT raise(ABORT, 'the ledger is append-only'); END;
 CREATE TRIGGER files_never_go BEFORE DELETE ON files BEGIN SELECT raise(ABORT, 'the ledger is append-only'); END;
 CREATE TRIGGER ledger_never_changes BEFORE UPDATE ON ledger BEGIN SELECT raise(ABORT, 'the ledger is append-only'); END;

@@ -1,0 +1,81 @@
+"""Numbers and prices as people write them, and as answers print them."""
+
+import re
+from collections.abc import Callable
+from decimal import Decimal
+
+_EIGHTH = Decimal("0.00125")
+_VULGAR = dict(zip("⅛¼⅜½⅝¾⅞", range(1, 8), strict=True))
+_PLAIN = re.compile(r"-?(?:[0-9]{1,15}(?:\.(?:[0-9]{1,2}|[0-9]{4,12}))?)").fullmatch
+_DRESSED = re.compile(r"(?P<sign>[-+]?) ?(?:US\$|USD|[$€£])? ?(?P<inner>[-+]?)(?P<digits>[0-9.,' ’]+?) ?(?:USD|[$€£])?")
+_STYLES = {
+    ".": re.compile(r"(?:[1-9][0-9]{0,2}(?:[,' ’][0-9]{3}){1,4}|[0-9]{0,15})(?:\.[0-9]{0,18})?"),
+    ",": re.compile(r"(?:[1-9][0-9]{0,2}(?:[.' ’][0-9]{3}){1,4}|[0-9]{0,15})(?:,[0-9]{1,18})?"),
+}
+_FRACTION = re.compile(r"(?P<whole>.*[0-9])(?:[ -](?P<above>[1-7]|0)/(?P<below>[248])| ?(?P<vulgar>[⅛¼⅜½⅝¾⅞]))")
+_CENTS = re.compile(r"(?P<number>[^$]+?) ?(?:¢|c|cents?)", re.IGNORECASE)
+
+
+def parse_number(text: str, decimal_mark: Callable[[str], str]) -> Decimal | None:
+    """`-1,234.5`, `1.234,5`, `$7` or `(601)`. `decimal_mark` is asked only where both could be meant, as in `5,001`."""
+    if _PLAIN(text):
+        return Decimal(text)
+    text = _signed(text)
+    match = _DRESSED.fullmatch(text)
+    marks = decimal_marks(match["digits"]) if match and not (match["sign"] and match["inner"]) else []
+    if not match or not marks:
+        return None
+    digits = match["digits"]
+    mark = decimal_mark(text) if len(marks) > 1 and re.search("[.,]", digits) else marks[0]
+    return Decimal(match["sign"] + match["inner"] + re.sub(f"[^0-9{mark}]", "", digits).replace(",", "."))
+
+
+def decimal_marks(digits: str) -> list[str]:
+    """The decimal marks under which some digits are a well-formed number."""
+    return [mark for mark, style in _STYLES.items() if style.fullmatch(digits) and digits.strip(".,")]
+
+
+def parse_price(text: str) -> Decimal | None:
+    """Dollars, as `7.1575`; with eighths of a cent, as `7.15 6/8`; or cents, as `715.75¢`."""
+    if _PLAIN(text):
+        return Decimal(text)
+    text = _signed(text)
+    in_cents = _CENTS.fullmatch(text)
+    fraction = _FRACTION.fullmatch(text := in_cents["number"] if in_cents else text)
+    # No price of a bushel runs to thousands, so its one mark is the decimal one.
+    price = parse_number(fraction["whole"] if fraction else text, lambda text: "," if "," in text else ".")
+    if price is None:
+        return None
+    if fraction and price.as_tuple().exponent != (0 if in_cents else -2):
+        return None  # "7 1/2" could be dollars or cents
+    price = price / 100 if in_cents else price
+    if fraction:
+        eighths = _VULGAR.get(fraction["vulgar"]) or int(fraction["above"]) * 8 // int(fraction["below"])
+        return price + (eighths * _EIGHTH).copy_sign(price) if eighths < 8 else None
+    return price
+
+
+def plain(amount: Decimal) -> str:
+    """`151`, `0.0025`: no exponent, and no zeros to spare."""
+    text = f"{amount + 0:f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def money(amount: Decimal) -> str:
+    """`3.60`, `-0.125`: a decimal string with at least its cents."""
+    whole, _, decimals = plain(amount).partition(".")
+    return f"{whole}.{decimals:0<2}"
+
+
+def dollars(amount: Decimal) -> str:
+    return f"-${money(-amount)}" if amount < 0 else f"${money(amount)}"
+
+
+def cents(amount: Decimal) -> str:
+    return f"{plain(amount * 100)}¢"
+
+
+def _signed(text: str) -> str:
+    """With a plain minus sign in front, however the sign was written."""
+    text = " ".join(text.split()).replace("−", "-").replace("–", "-")
+    return re.sub(r"^\$? ?\((.+)\)$|^(.*[0-9])-$", lambda match: f"-{match[1] or match[2]}", text)

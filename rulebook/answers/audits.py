@@ -1,0 +1,91 @@
+"""The answer of `audit`: a summary, gathered as the rows stream by."""
+
+from collections import Counter
+from operator import attrgetter
+from pathlib import Path
+from typing import TypedDict
+
+from rulebook import files
+from rulebook.answers.filings import Provenance, provenance
+from rulebook.audit.job import Job
+from rulebook.audit.rulings import ERROR, VERDICTS, Basis, Ruling
+from rulebook.checks.finding import FAIL, UNDETERMINED
+from rulebook.prose import quote, series
+from rulebook.tables import Batch
+
+MOST_FINDINGS = 100
+
+
+class Group(TypedDict):
+    verdict: str
+    checks: list[str]
+    clauses: list[str]
+    rows: int
+
+
+class RowFinding(TypedDict):
+    line: int
+    verdict: str
+    checks: list[str]
+    reason: str
+    clauses: list[str]
+
+
+class Audited(Provenance):
+    file: str
+    output: str | None
+    rows: int
+    verdicts: dict[str, int]
+    groups: list[Group]
+    #: The first rows of each verdict that needs attention.
+    findings: list[RowFinding]
+    warnings: list[str]
+
+
+class Tally:
+    def __init__(self, job: Job, output: Path | None) -> None:
+        self._job, self._output = job, output
+        self._bases: Counter[Basis] = Counter()
+        self._findings: dict[str, list[RowFinding]] = {verdict: [] for verdict in (ERROR, FAIL, UNDETERMINED)}
+        self.rows = 0
+
+    def add(self, batch: Batch, rulings: list[Ruling]) -> None:
+        self.rows += len(rulings)
+        bases = Counter(map(attrgetter("basis"), rulings))
+        self._bases.update(bases)
+        for verdict, kept in self._findings.items():
+            if len(kept) < MOST_FINDINGS and any(basis.verdict == verdict for basis in bases):
+                own = [(line, it) for line, it in zip(batch.lines, rulings, strict=True) if it.basis.verdict == verdict]
+                kept += [_finding(line, ruling) for line, ruling in own[: MOST_FINDINGS - len(kept)]]
+
+    def answer(self) -> Audited:
+        groups: Counter[tuple[str, tuple[str, ...], tuple[str, ...]]] = Counter()
+        for basis, rows in self._bases.items():
+            groups[basis.verdict, basis.checks, basis.citations] += rows
+        unused = [quote(heading) for heading in self._job.columns.unused]
+        return {
+            "file": files.printable(self._job.path.name),
+            "output": files.printable(self._output) if self._output else None,
+            "rows": self.rows,
+            "verdicts": {it: sum(rows for key, rows in groups.items() if key[0] == it) for it in VERDICTS},
+            "groups": [
+                {"verdict": verdict, "checks": list(checks), "clauses": list(clauses), "rows": rows}
+                for (verdict, checks, clauses), rows in sorted(
+                    groups.items(), key=lambda it: (VERDICTS.index(it[0][0]), -it[1])
+                )
+            ],
+            "findings": sorted((it for kept in self._findings.values() for it in kept), key=lambda it: it["line"]),
+            "warnings": self._job.table.warnings + ([f"No check reads {series(unused, 'or')}."] if unused else []),
+            **provenance(unofficial=any(basis.unofficial for basis in self._bases)),
+        }
+
+
+def _finding(line: int, ruling: Ruling) -> RowFinding:
+    basis = ruling.basis
+    return {
+        "line": line,
+        "verdict": basis.verdict,
+        "checks": list(basis.checks),
+        "reason": ruling.reason,
+        "clauses": list(basis.citations),
+    }

@@ -1,0 +1,76 @@
+"""The checks that a filing touches, each with one example worked under the old text and the new."""
+
+from datetime import date
+from typing import TypedDict
+
+from rulebook.answers.checks import Outcome, outcome
+from rulebook.checks.engine import Checker
+from rulebook.checks.links import Example
+from rulebook.dates import DAY, iso
+from rulebook.errors import RulebookError
+from rulebook.model import Filing, Side
+from rulebook.parsing.numbering import is_under
+
+
+class Touched(TypedDict):
+    check: str
+    product: str
+    #: Those of its clauses that the filing changes or states.
+    clauses: list[str]
+    facts: dict[str, str]
+    #: The day of the example, if it needs one of its own.
+    on: str | None
+    #: None where the record has no earlier text.
+    before: Outcome | None
+    after: Outcome
+    differs: bool
+    #: Nobody has confirmed the check against the new text.
+    stale: bool
+
+
+def touched(checker: Checker, filing: Filing) -> list[Touched]:
+    assert filing.effective is not None
+    day, eve = filing.effective, filing.effective - DAY
+    changed = {
+        f"{filing.exchange} {wording.number}"
+        for clause in filing.clauses
+        if clause.before != clause.after
+        for side in Side
+        if (wording := clause.on(side))
+    }
+    found: list[Touched] = []
+    for check, product in dict.fromkeys((it.check, it.product) for it in checker.catalog.links if it.kind):
+        assert check is not None and product is not None
+        old, new = (checker.rule(check, product, it) for it in (eve, day))
+        links = [it for it in (new.link, old.link, *checker.links(check, product)) if it and it.examples]
+        example = links[0].examples[0] if links else Example({}, "")
+        (before, rested_on), (after, rests_on) = (_worked(checker, check, product, example, it) for it in (eve, day))
+        own = [text.citation for text in (*new.texts, *old.texts)]
+        # A check that merely consults a changed clause is touched only if that alters its result.
+        differs = (before["verdict"], before["value"]) != (after["verdict"], after["value"])
+        known = any(text.in_force for text in old.texts[:1])
+        cited = dict.fromkeys(own + (rested_on + rests_on if differs and known else []))
+        if clauses := [it for it in cited if any(is_under(other, it) for other in changed)]:
+            found.append(
+                {
+                    "check": check,
+                    "product": product,
+                    "clauses": clauses,
+                    "facts": dict(example.facts),
+                    "on": iso(example.on),
+                    "before": before if known else None,
+                    "after": after,
+                    "differs": differs and known,
+                    "stale": new.link is None,
+                }
+            )
+    return sorted(found, key=lambda it: (not it["stale"], not it["differs"]))
+
+
+def _worked(checker: Checker, check: str, product: str, example: Example, day: date) -> tuple[Outcome, list[str]]:
+    try:
+        rule = checker.rule(check, product, day)
+        result = checker.run(rule, example.on or day, example.facts.items(), texts_of=day)
+    except RulebookError as error:
+        return {"verdict": "undetermined", "value": None, "reason": f"The example does not fit this text. {error}"}, []
+    return outcome(result), [text.citation for text in result.texts]

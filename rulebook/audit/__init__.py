@@ -1,0 +1,1 @@
+"""Judges each row of a table by the rules of its own date."""

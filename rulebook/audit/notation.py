@@ -1,0 +1,96 @@
+"""How a table writes its dates and numbers. Where a cell could be read two ways, the rest of the table decides."""
+
+import re
+from collections.abc import Iterable, Iterator
+from datetime import date, timedelta
+from functools import cached_property
+
+from rulebook.amounts import decimal_marks
+from rulebook.checks.facts import Notation, split_moment
+from rulebook.dates import parse_date, spell
+from rulebook.errors import RulebookError
+from rulebook.tables import Table
+
+DATE_ORDERS, DECIMAL_MARKS = ("mdy", "dmy", "ymd"), {"point": ".", "comma": ","}
+_NUMERIC_DATE = re.compile(r"([0-9]{1,2})[-/. ] ?([0-9]{1,2})[-/. ] ?([0-9]{4}|[0-9]{2})\.?")
+_EXCEL_DAY = re.compile(r"[2-6][0-9]{4}(\.[0-9]+)?")
+_NUMBER = re.compile(r"[0-9.,]*[.,][0-9]+")
+
+
+class DateOrderError(RulebookError):
+    """It stops the whole audit, since it is no fault of one row."""
+
+
+class TableNotation(Notation):
+    def __init__(
+        self, table: Table, dates: list[int], numbers: list[int], date_order: str | None, decimal: str | None
+    ) -> None:
+        self._table, self._dates, self._numbers = table, dates, numbers
+        self._order, self._decimal = date_order, decimal
+
+    def day(self, text: str) -> date:
+        if _EXCEL_DAY.fullmatch(text):
+            return date(1899, 12, 30) + timedelta(int(float(text)))
+        if not (match := _NUMERIC_DATE.fullmatch(text)):
+            return parse_date(text)
+        readings = _readings(match, (self._order,) if self._order else DATE_ORDERS[:2])
+        if not readings:
+            order = f" in the order {self._order}" if self._order else ""
+            raise RulebookError(f'There is no such day as "{text}"{order}. Check the day and the month.')
+        if len(set(readings.values())) == 1:
+            return next(iter(readings.values()))
+        if self._shown_order is None:
+            one, other = map(spell, readings.values())
+            raise DateOrderError(
+                f'"{text}" could be {one} or {other}, and the table does not settle it. '
+                "Give --date-order mdy for the first, or --date-order dmy for the second."
+            )
+        return readings[self._shown_order]
+
+    def decimal_mark(self, text: str) -> str:
+        if self._shown_mark is None and self._table.semicolons:
+            raise _two_ways(text)
+        return self._shown_mark or "."
+
+    def decimal_mark_in_count(self, text: str) -> str:
+        """With nothing else to go by, a count has thousands sooner than three decimals."""
+        if self._shown_mark is None and "." in text and not self._table.semicolons:
+            raise _two_ways(text)
+        return self._shown_mark or ("." if "," in text else ",")
+
+    @cached_property
+    def _shown_order(self) -> str | None:
+        matches = (_NUMERIC_DATE.fullmatch(split_moment(cell.strip())[0]) for cell in self._cells(self._dates))
+        return _only(list(_readings(match, DATE_ORDERS[:2])) for match in matches if match)
+
+    @cached_property
+    def _shown_mark(self) -> str | None:
+        if self._decimal:
+            return DECIMAL_MARKS[self._decimal]
+        return _only(decimal_marks(match[0]) for cell in self._cells(self._numbers) if (match := _NUMBER.search(cell)))
+
+    def _cells(self, columns: list[int]) -> Iterator[str]:
+        for batch in self._table.batches():
+            rows = [row for index, row in enumerate(batch.rows) if index not in batch.faults]
+            yield from {row[column] for column in columns for row in rows}
+
+
+def _readings(match: re.Match[str], orders: Iterable[str]) -> dict[str, date]:
+    found = {}
+    for order in orders:
+        parts = dict(zip(order, match.groups(), strict=True))
+        try:
+            found[order] = parse_date(f"{parts['m']}/{parts['d']}/{parts['y']}")
+        except RulebookError:
+            continue
+    return found
+
+
+def _only(possibilities: Iterable[list[str]]) -> str | None:
+    """The one way that some cell must be read, unless another must be read the other way."""
+    forced = {ways[0] for ways in possibilities if len(ways) == 1}
+    return forced.pop() if len(forced) == 1 else None
+
+
+def _two_ways(text: str) -> RulebookError:
+    return RulebookError(f'"{text}" could have thousands or decimals. Give --decimal point or --decimal comma.')

@@ -1,0 +1,61 @@
+"""The kinds of check. Each is one function: a link's figures stand before its `*`, and the user's facts after it."""
+
+from collections.abc import Callable
+
+from rulebook.checks.finding import Finding
+from rulebook.checks.kinds import (
+    days,
+    exercise,
+    formats,
+    general,
+    halts,
+    limits,
+    months,
+    positions,
+    spread_strikes,
+    strike_changes,
+    strikes,
+    ticks,
+)
+
+
+def _named(*functions: Callable[..., Finding]) -> dict[str, Callable[..., Finding]]:
+    return {function.__name__.replace("_", "-"): function for function in functions}
+
+
+GENERAL = _named(general.threshold, general.multiple, general.allowed_values, general.deadline)
+BUILT_IN = GENERAL | _named(
+    strikes.strikes_each_side,
+    strikes.strike_bands,
+    spread_strikes.spread_strikes,
+    spread_strikes.strike_trigger,
+    strike_changes.new_strike,
+    strike_changes.delist_when_idle,
+    strike_changes.delist_outside_range,
+    strike_changes.relist,
+    months.futures_cycle,
+    months.options_cycle,
+    months.relisted_product,
+    months.months_of_relisted_product,
+    days.before_calendar_day,
+    days.edge_of_month,
+    days.last_friday,
+    ticks.tick,
+    ticks.tick_value,
+    positions.position_limit,
+    exercise.exercise_notice,
+    exercise.spread,
+    exercise.in_the_money,
+    exercise.leg_prices,
+    exercise.exercise_position,
+    limits.premium_limit,
+    limits.no_premium_limit,
+    limits.price_limits,
+    limits.price_band,
+    halts.halts_both_ways,
+    halts.halts_on_decline,
+    formats.price_format,
+    formats.strike_format,
+    formats.exchange_code,
+    formats.product_codes,
+)

@@ -1,0 +1,44 @@
+"""The arithmetic that all rules on strikes share."""
+
+from collections.abc import Iterable
+from decimal import ROUND_FLOOR, Decimal
+
+from rulebook.amounts import cents, dollars, money
+from rulebook.checks.finding import COMPUTED, Finding, judged
+from rulebook.prose import count, series
+
+_MOST_NAMED = 12
+
+
+def at_the_money(settlement: Decimal, step: Decimal) -> tuple[Decimal, str]:
+    # Neither round() nor ROUND_HALF_UP sends every tie to the larger strike.
+    strike = steps(settlement + step / 2, step, ROUND_FLOOR) * step
+    tie = ", since a tie goes to the algebraically larger strike" if strike - settlement == step / 2 else ""
+    where = f"On the {cents(step)} grid, a settlement of {dollars(settlement)}"
+    return strike, f"{where} puts {dollars(strike)} at the money{tie}."
+
+
+def steps(amount: Decimal, step: Decimal, rounding: str) -> int:
+    return int((amount / step).to_integral_value(rounding))
+
+
+def answer(required: set[Decimal], listed: list[Decimal] | None, step: Decimal, working: str) -> Finding:
+    """The required strikes; and, given those listed, whether any is missing or off the grid."""
+    value = [money(strike) for strike in sorted(required)]
+    extent = f", from {dollars(min(required))} to {dollars(max(required))}" if required else ""
+    working = f"{count(len(required), 'strike')} must be listed{extent}. {working}"
+    if listed is None:
+        return Finding(COMPUTED, working, value)
+    missing, off_grid = sorted(required - set(listed)), sorted({strike for strike in listed if strike % step})
+    sentences = [f"Missing: {_named(missing)}." if missing else "No required strike is missing."]
+    if off_grid:
+        sentences.append(f"Off the {cents(step)} grid: {_named(off_grid)}.")
+    elif extra := set(listed) - required:
+        sentences.append(f"Listing {count(len(extra), 'more strike')} on the grid is no breach.")
+    details = {"missing": [*map(money, missing)], "off_grid": [*map(money, off_grid)]}
+    return Finding(judged(not missing and not off_grid), " ".join([*sentences, working]), value, details)
+
+
+def _named(strikes: Iterable[Decimal]) -> str:
+    names = [dollars(strike) for strike in strikes]
+    return series(names if len(names) <= _MOST_NAMED else [*names[:_MOST_NAMED], f"{len(names) - _MOST_NAMED} more"])

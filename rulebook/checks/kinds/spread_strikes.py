@@ -1,0 +1,71 @@
+"""The strikes of options on spreads, which may be zero or less."""
+
+from datetime import date
+from decimal import Decimal
+
+from rulebook.amounts import cents, dollars, money
+from rulebook.checks.facts import Month, Ordinal, Price, Spread
+from rulebook.checks.finding import COMPUTED, Finding, needed
+from rulebook.checks.kinds import grid
+from rulebook.checks.kinds.days import STANDARD_MONTHS
+from rulebook.dates import add_months, spell_month
+from rulebook.errors import RulebookError
+
+
+def spread_strikes(
+    step: Price,
+    each_side: int,
+    next_month_step: Price | None = None,
+    *,
+    settlement: Spread,
+    month: Month | None = None,
+    deferred: Month | None = None,
+    listed: list[Spread] | None = None,
+) -> Finding:
+    """The strikes that an option on a spread opens with."""
+    step, why = _step(step, next_month_step, month, deferred)
+    middle, working = grid.at_the_money(settlement, step)
+    strikes = {middle + n * step for n in range(-each_side, each_side + 1)}
+    return grid.answer(strikes, listed, step, f"{why}{working} An option opens with {each_side} strikes on each side.")
+
+
+def strike_trigger(
+    step: Price,
+    rank: Ordinal,
+    next_month_step: Price | None = None,
+    *,
+    trade: Spread,
+    listed: list[Spread],
+    month: Month | None = None,
+    deferred: Month | None = None,
+) -> Finding:
+    """The new strike, if any, that a trade in the underlying spread calls for."""
+    step, why = _step(step, next_month_step, month, deferred)
+    strikes = sorted(set(listed))
+    if not 0 < rank <= len(strikes):
+        raise RulebookError(f"The rule counts {rank} strikes from each end. Give all that are listed.")
+    upper, lower = strikes[-rank], strikes[rank - 1]
+    added = [strikes[0] - step] * (trade <= lower) + [strikes[-1] + step] * (trade >= upper)
+    result = " and ".join(f"a new strike at {dollars(strike)}" for strike in added) or "no new strike"
+    working = (
+        f"A trade at {dollars(trade)} calls for {result}. {why}Counting {rank} strikes from each end, "
+        f"one is added above at {dollars(upper)} or more, and one below at {dollars(lower)} or less."
+    )
+    return Finding(COMPUTED, working, [money(strike) for strike in added])
+
+
+def _step(
+    step: Decimal, next_month_step: Decimal | None, month: date | None, deferred: date | None
+) -> tuple[Decimal, str]:
+    """A calendar spread between neighbouring futures months has finer strikes."""
+    if next_month_step is None:
+        return step, ""
+    month, deferred = needed(month=month), needed(deferred=deferred)
+    if deferred <= month or {month.month, deferred.month} - set(STANDARD_MONTHS):
+        raise RulebookError(
+            f"{spell_month(month)} and {spell_month(deferred)} are no calendar spread. Give the nearby month as month "
+            "and a later one as deferred, each March, May, July, September or December."
+        )
+    following = next(it for offset in range(1, 13) if (it := add_months(month, offset)).month in STANDARD_MONTHS)
+    step, place = (next_month_step, "the next") if deferred == following else (step, "beyond the next")
+    return step, f"{spell_month(deferred)} is {place} futures month, so strikes are {cents(step)} apart. "

@@ -1,0 +1,88 @@
+"""Adding, delisting and relisting one strike."""
+
+from datetime import date
+from decimal import Decimal
+
+from rulebook.amounts import dollars
+from rulebook.checks.facts import Month, Price
+from rulebook.checks.finding import COMPUTED, FAIL, PASS, Case, Finding, judged, needed
+from rulebook.checks.kinds import days
+from rulebook.dates import DAY, spell, spell_month
+from rulebook.prose import count
+
+_SHALL, _MAY, _MAY_NOT = "shall", "may", "may-not"
+
+
+def new_strike(case: Case, last_days: int = 0, *, month: Month | None = None) -> Finding:
+    """Whether a strike may be added to an option on the day."""
+    if month is None and not last_days:
+        return Finding(PASS, "No rule limits new strikes near expiry.")
+    month = needed(month=month)
+    expiry = days.option_expiry(case, month)
+    ends = f"The {spell_month(month)} option last trades on {spell(expiry)}.{days.assumed_expiry(case)}"
+    if case.on > expiry:
+        return Finding(FAIL, f"It had expired. {ends}")
+    if not last_days:
+        return Finding(PASS, f"No rule limits new strikes near expiry. {ends}")
+    first = case.calendar.business_day(expiry + DAY, -last_days)
+    barred = f"No strike may be added in the last {last_days} trading days, which begin on {spell(first)}."
+    return Finding(judged(case.on < first), f"{barred} {ends}")
+
+
+def delist_when_idle(
+    case: Case,
+    days_idle: int,
+    *,
+    strike: Price,
+    settlement: Price,
+    open_interest: int,
+    idle_days: int,
+    month: Month | None = None,
+    delisted: bool | None = None,
+) -> Finding:
+    """A strike shall be delisted once it is idle, unless it is open or required."""
+    if strike in _required(case, settlement, month):
+        return _delisting(_MAY_NOT, strike, "it is a required strike", delisted)
+    if open_interest:
+        return _delisting(_MAY_NOT, strike, "it has open interest", delisted)
+    idle = f"it has gone {count(idle_days, 'trading day')} without a trade"
+    if idle_days < days_idle:
+        return _delisting(_MAY_NOT, strike, f"{idle}, and the rule speaks of {days_idle}", delisted)
+    return _delisting(_SHALL, strike, f"{idle}, has no open interest and is not required", delisted)
+
+
+def delist_outside_range(
+    case: Case, *, strike: Price, settlement: Price, open_interest: int, month: Month, delisted: bool | None = None
+) -> Finding:
+    """A strike may be delisted if it lies outside the required range and is not open."""
+    required = _required(case, settlement, month)
+    extent = f"the range of {dollars(required[0])} to {dollars(required[-1])}" if required else "every range"
+    if required and required[0] <= strike <= required[-1]:
+        return _delisting(_MAY_NOT, strike, f"it lies within {extent}", delisted)
+    if open_interest:
+        return _delisting(_MAY_NOT, strike, "it has open interest", delisted)
+    return _delisting(_MAY, strike, f"it lies outside {extent}, read as rounding inward, and is not open", delisted)
+
+
+def relist(
+    case: Case, *, strike: Price, settlement: Price, month: Month | None = None, relisted: bool | None = None
+) -> Finding:
+    """A delisted strike shall be listed again whenever it is required."""
+    due = strike in _required(case, settlement, month)
+    state = "required, and shall be relisted" if due else "not required, and need not be relisted"
+    working = f"At a settlement of {dollars(settlement)}, the {dollars(strike)} strike is {state}."
+    if relisted is None:
+        return Finding(COMPUTED, working, due)
+    return Finding(judged(relisted or not due), f"{working} It was {'' if relisted else 'not '}relisted.", due)
+
+
+def _required(case: Case, settlement: Decimal, month: date | None) -> list[Decimal]:
+    return [Decimal(strike) for strike in case.consult("strikes", settlement=settlement, month=month).value]
+
+
+def _delisting(duty: str, strike: Decimal, why: str, delisted: bool | None) -> Finding:
+    working = f"The {dollars(strike)} strike {duty.replace('-', ' ')} be delisted: {why}."
+    if delisted is None:
+        return Finding(COMPUTED, working, duty)
+    complies = duty != (_MAY_NOT if delisted else _SHALL)
+    return Finding(judged(complies), f"{working} It was {'' if delisted else 'not '}delisted.", duty)

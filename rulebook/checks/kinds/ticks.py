@@ -1,0 +1,51 @@
+"""Minimum price steps."""
+
+from decimal import Decimal
+
+from rulebook.amounts import dollars, money
+from rulebook.checks.facts import Money, Price
+from rulebook.checks.finding import COMPUTED, FAIL, PASS, UNDETERMINED, Finding, MissingFactError
+from rulebook.errors import RulebookError
+
+
+def tick(
+    step: Price,
+    worth: Money,
+    cabinet_from: Money | None = None,
+    cabinet_to: Money | None = None,
+    cabinet_step: Money | None = None,
+    *,
+    price: Price | None = None,
+    per_contract: Money | None = None,
+) -> Finding:
+    """Whether a price is a multiple of the tick, or a cabinet price."""
+    if price is not None and per_contract is not None:
+        raise RulebookError("Give either price, in dollars a bushel, or per_contract, but not both.")
+    if price is not None:
+        per_contract, given = price * worth / step, f"{dollars(price)} a bushel"
+    elif per_contract is None:
+        raise MissingFactError("price")
+    elif per_contract <= 0:
+        raise RulebookError(f"per_contract={per_contract} is no price. Give more than zero.")
+    else:
+        given = f"{dollars(per_contract)} a contract"
+    value = money(step)
+    rule = f"the tick of ${value} a bushel ({dollars(worth)} a contract)"
+    if not (per_contract % worth if price is None else price % step):
+        return Finding(PASS, f"{given} is a multiple of {rule}.", value)
+    if cabinet_from is None or cabinet_to is None or cabinet_step is None:
+        return Finding(FAIL, f"{given} is not a multiple of {rule}.", value)
+    cabinet = f"a cabinet price of {dollars(cabinet_from)} to {dollars(cabinet_to)} in steps of {dollars(cabinet_step)}"
+    given += f", or {dollars(per_contract)} a contract," if price is not None else ""
+    if cabinet_from <= per_contract <= cabinet_to and not (per_contract - cabinet_from) % cabinet_step:
+        return Finding(PASS, f"{given} is {cabinet}.", value)
+    return Finding(FAIL, f"{given} is neither a multiple of {rule} nor {cabinet}.", value)
+
+
+def tick_value(worth: Money, step: Price, bushels: int) -> Finding:
+    """What one tick is worth on one contract."""
+    product: Decimal = step * bushels
+    working = f"A tick of {dollars(step)} on {bushels:,} bushels is {dollars(product)}"
+    if product != worth:
+        return Finding(UNDETERMINED, f"{working}, but the text says {dollars(worth)}.")
+    return Finding(COMPUTED, f"{working}, as the text says.", money(worth))

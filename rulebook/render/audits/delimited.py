@@ -1,0 +1,65 @@
+"""An audit as CSV. It is written by hand because the csv module would take most of an audit's time on the reasons."""
+
+import codecs
+import re
+from functools import lru_cache
+from typing import BinaryIO
+
+from rulebook.answers.audits import Audited
+from rulebook.audit.rulings import Basis, Ruling
+from rulebook.render.audits.layout import ADDED, Writer, added_cells
+from rulebook.tables import Batch
+
+# A spreadsheet that splits on semicolons or tabs would start a cell after each.
+_FORMULA = re.compile(r"(?:^|(?<=[;\t\r\n]))(?=[\s\"]*[=+@＝＋＠－-]|[\t\r])(?!\s*-[0-9.]+(?:$|;))")
+_NEEDS_CARE = re.compile(r"""[",;\t\r\n]|^\s*[=+@＝＋＠－-]""").search
+_SPECIAL = '";\t\r=+@＝＋＠－'
+_MINUS_BEFORE_TEXT = re.compile(r"[,\n]\s*-(?![0-9.]+[,\n])").search
+
+
+class CsvWriter(Writer):
+    def __init__(self, file: BinaryIO, header: list[str]) -> None:
+        super().__init__(file, header)
+        # Without the mark, Excel reads UTF-8 as the local code page.
+        file.write(codecs.BOM_UTF8 + f"{_row(['line', *self.header, *ADDED])}\r\n".encode())
+
+    def write(self, batch: Batch, rulings: list[Ruling]) -> None:
+        rows = [*map(",".join, batch.rows)]
+        if not _is_plain(rows, len(self.header)):
+            rows = [*map(_row, batch.rows)]
+        lines = zip(batch.lines, rows, rulings, strict=True)
+        self.file.write("".join([f"{line},{row},{it.printed or _print(it)}" for line, row, it in lines]).encode())
+
+    def finish(self, summary: Audited) -> None:
+        """A summary would spoil the table for programs that read it."""
+
+
+def _is_plain(rows: list[str], width: int) -> bool:
+    """Whether no cell of many rows needs quoting or disarming."""
+    text = "\n".join(["", *rows, ""])
+    regular = text.count(",") == len(rows) * (width - 1) and text.count("\n") == len(rows) + 1
+    return regular and not any(character in text for character in _SPECIAL) and not _MINUS_BEFORE_TEXT(text)
+
+
+def _row(cells: list[str]) -> str:
+    return ",".join([_cell(cell) if _NEEDS_CARE(cell) else cell for cell in cells])
+
+
+def _cell(text: str) -> str:
+    return '"' + _FORMULA.sub("'", text).replace('"', '""') + '"'
+
+
+def _print(ruling: Ruling) -> str:
+    reason = ruling.reason
+    plain = (
+        (reason[:1].isalnum() or reason[:1] == "$") and reason.isprintable() and ";" not in reason and '"' not in reason
+    )
+    before, after = _around_reason(ruling.basis)
+    ruling.printed = f'{before},"{reason}",{after}\r\n' if plain else f"{before},{_cell(reason)},{after}\r\n"
+    return ruling.printed
+
+
+@lru_cache(1024)
+def _around_reason(basis: Basis) -> tuple[str, str]:
+    cells, at = added_cells(basis, ""), ADDED.index("reason")
+    return _row(cells[:at]), _row(cells[at + 1 :])

@@ -1,0 +1,118 @@
+"""CSV and its kin, in any common encoding and with any common separator."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator
+from itertools import islice
+from pathlib import Path
+from typing import TextIO
+
+from rulebook.errors import RulebookError
+from rulebook.readers.decoding import stream_encoding
+from rulebook.tables.table import HEADER_ROWS, Batch, no_header
+
+_SEPARATORS = ",;\t|"
+_BATCH_CHARACTERS = 1 << 17
+#: A quoted cell may run over this many lines. Beyond that, its quote is taken for a slip.
+_MOST_LINES = 50
+_OPEN_QUOTE = "A quotation mark is never closed. Close it, or remove it."
+
+
+class Delimited:
+    def __init__(self, path: Path, likeness: Callable[[list[str]], int]) -> None:
+        self._path, self._size = path, path.stat().st_size
+        self.warnings: list[str] = []
+        with path.open("rb") as file:
+            self._encoding = stream_encoding(file)
+        with self._open() as text:
+            head = [text.readline(_BATCH_CHARACTERS) for _ in range(HEADER_ROWS)]
+        if not "".join(head).strip():
+            raise RulebookError("The file is empty. Check that it was saved or downloaded whole.")
+        found = [
+            (likeness(cells), -index, separator, cells, length)
+            for separator in _SEPARATORS
+            for index, line in enumerate(head)
+            if line.strip()
+            for cells, length in [_record(head, index, separator)]
+        ]
+        score, index, self._separator, self.header, length = max(found, key=lambda it: it[:2])
+        if not score:
+            raise no_header()
+        self._skipped = length - index
+        self.semicolons = self._separator == ";"
+        # Some programs end every row, but not the header, with a separator.
+        widths = Counter(len(_record([line], 0, self._separator)[0]) for line in head[self._skipped :] if line.strip())
+        self._widest = max(
+            [len(self.header), *(width for width, rows in widths.items() if rows > widths.total() * 0.9)]
+        )
+
+    def batches(self) -> Iterator[Batch]:
+        with self._open() as text:
+            first = len(list(islice(iter(text.readline, ""), self._skipped))) + 1
+            while lines := text.readlines(_BATCH_CHARACTERS):
+                batch = self._regular(lines, first) or self._irregular(lines, first, text)
+                batch.progress = text.buffer.tell() / self._size
+                first += len(lines)
+                yield batch
+
+    def _open(self) -> TextIO:
+        return self._path.open(encoding=self._encoding, errors="replace")
+
+    def _regular(self, lines: list[str], first: int) -> Batch | None:
+        """The quick way, where each line is one full row."""
+        separator, block = self._separator, "".join(lines)
+        try:
+            if '"' in block:
+                rows = list(csv.reader(lines, delimiter=separator, strict=True, skipinitialspace=True))
+            else:
+                rows = [line.split(separator) for line in block.removesuffix("\n").split("\n")]
+        except csv.Error:
+            return None
+        full = len(rows) == len(lines) and set(map(len, rows)) == {len(self.header)}
+        if not full or self.header in rows or re.search(rf'\n[ "{separator}]*\n', f"\n{block.removesuffix(chr(10))}\n"):
+            return None
+        return Batch(range(first, first + len(lines)), rows, None)
+
+    def _irregular(self, lines: list[str], first: int, text: TextIO) -> Batch:
+        """It adds to `lines` whatever more it must read to finish its last row."""
+        numbers: list[int] = []
+        batch, width, at = Batch(numbers, [], None), len(self.header), 0
+        while at < len(lines):
+            if lines[at].count('"') % 2:
+                lines += islice(iter(text.readline, ""), max(0, at + _MOST_LINES - len(lines)))
+            cells, length = _record(lines, at, self._separator, width)
+            fault = _OPEN_QUOTE if not length else None
+            if len(cells) > self._widest or "".join(cells[width:]).strip():
+                fault = f"It has {len(cells)} cells, and the header {width}. Quote any cell with a separator in it."
+            if "".join(cells).strip(" \t\xa0\x1a\0") and cells != self.header:
+                batch.faults |= {len(numbers): fault} if fault else {}
+                numbers.append(first + at)
+                batch.rows.append(_fitted(cells, width, self._separator))
+            at += length or 1
+        return batch
+
+
+def _record(lines: list[str], at: int, separator: str, width: int = 0) -> tuple[list[str], int]:
+    """The cells of the row that starts at a line, and how many lines it takes: 0 if a quote is left open."""
+    line = lines[at].removesuffix("\n")
+    if '"' not in line:
+        return line.split(separator), 1
+    reader = csv.reader(lines[at : at + _MOST_LINES], delimiter=separator, skipinitialspace=True)
+    try:
+        cells = next(reader)
+    except csv.Error:
+        return line.split(separator), 0
+    # Two stray quotes would join the rows between them into one cell, and hide those rows.
+    hidden = width > 2 and any(it.count(separator) >= width - 1 for cell in cells for it in cell.split("\n")[1:])
+    closed = reader.line_num == 1 or "".join(lines[at : at + reader.line_num]).count('"') % 2 == 0
+    if hidden or not closed or (cells and cells[-1].endswith("\n") and line.count('"') % 2):
+        return line.split(separator), 0
+    return cells, reader.line_num
+
+
+def _fitted(cells: list[str], width: int, separator: str) -> list[str]:
+    """Cells beyond the header stay, in the last one."""
+    if "".join(cells[width:]).strip():
+        return [*cells[: width - 1], separator.join(cells[width - 1 :])]
+    return cells[:width] + [""] * (width - len(cells))
