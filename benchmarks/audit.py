@@ -89,9 +89,8 @@ def compare(name: str, make: Callable[[random.Random, date], Row], count: int, f
     with output.open(newline="", encoding="utf-8-sig") as file:
         if (found := Counter(row["verdict"] for row in csv.DictReader(file))) != expected:
             sys.exit(f"{name}: the audit gave {dict(found)}, but the table was made with {dict(expected)}.")
-    print(
-        f"| {name} | {count / seconds:,.0f} | {memory:.0f} MB | {seconds:.1f} s | {plain:.1f} s | {seconds / plain:.1f} |"
-    )
+    times = f"{seconds:.1f} s | {plain:.1f} s | {seconds / plain:.1f}"
+    print(f"| {name} | {count / seconds:,.0f} | {memory:.0f} MB | {times} |")
 
 
 def main() -> None:

@@ -3,6 +3,7 @@
 import re
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
+from functools import lru_cache
 
 from rulebook.errors import RulebookError
 
@@ -57,6 +58,7 @@ def parse_date(written: str | date) -> date:
     raise RulebookError(f'"{text}" is not a date. Write it as 2013-07-01, "July 1, 2013", "1 Jul 2013" or 7/1/2013.')
 
 
+@lru_cache(1024)
 def parse_month(written: str) -> date:
     """The first day of a month written as `2014-07`, `July 2014`, `Jul14`, `7/2014` or, in the trade's code, `N14`."""
     text = " ".join(written.split())
@@ -109,7 +111,7 @@ def iso(day: date | None) -> str | None:
 
 
 def _year(written: str) -> int:
-    return datetime.strptime(written, "%Y" if len(written) == 4 else "%y").year
+    return int(written) if len(written) == 4 else datetime.strptime(written, "%y").year
 
 
 def _month_number(written: str) -> int:

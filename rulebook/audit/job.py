@@ -57,7 +57,7 @@ class Job:
         with files.about(self.path):
             any_rows = False
             for batch in self.table.batches():
-                any_rows |= bool(batch.rows)
+                any_rows |= bool(batch.lines)
                 yield batch, self._judge.rule_on(batch)
             if not any_rows:
                 raise RulebookError("There is no row under the header. Check that the table was saved whole.")

@@ -1,15 +1,19 @@
-"""Rules on rows. Tables repeat themselves, so each date and each set of facts is worked out once and remembered."""
+"""Rules on rows. Tables repeat themselves, so each set of facts is judged once and its ruling remembered.
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+A batch is looked up column by column, with `map` and `zip`. Only a row that is new runs any Python of its own.
+"""
+
+from collections.abc import Iterator, Mapping
 from datetime import date
-from operator import itemgetter
-from typing import Any
+from itertools import chain, compress, count
+from operator import attrgetter, itemgetter, not_
+from typing import Any, NoReturn
 
 from rulebook.audit.columns import CHECK, DATE, PRODUCT
 from rulebook.audit.notation import DateOrderError
-from rulebook.audit.rulings import ERROR, Basis, Ruling, adds_to, joint_basis, joint_reason
-from rulebook.checks.engine import Checker, Rule
+from rulebook.audit.plans import Planner, Step, picker
+from rulebook.audit.rulings import ERROR, Basis, Ruling, together
+from rulebook.checks.engine import Checker
 from rulebook.checks.facts import Notation, split_moment
 from rulebook.checks.finding import UNDETERMINED
 from rulebook.errors import RulebookError
@@ -17,182 +21,132 @@ from rulebook.readers.decoding import clean
 from rulebook.tables import Batch
 
 #: These two bound the memory that an audit takes.
-_MOST_RULINGS, _MOST_PLANS = 100_000, 40_000
+_MOST_RULINGS, _MOST_PLANS = 150_000, 30_000
+_IS_DATED = attrgetter("dated")
 _BAD = Basis(ERROR)
 _NOT_CALLED_FOR = Ruling(
     Basis(UNDETERMINED), "No check applies to this row. Give a fact to judge, such as price or net, or name a check."
 )
-#: A check that takes this fact is given the row's date for it.
-_TRADED = "traded"
-
-
-@dataclass(slots=True, eq=False)
-class _Step:
-    """One check, for all the rows that fall under one rule."""
-
-    check: str
-    rule: Rule
-    day: date
-    names: tuple[str, ...]
-    #: The columns that must be filled and those that must be empty, in any one pair. None if the check is named.
-    triggers: list[tuple[set[str], set[str]]] | None
-    implied: list[tuple[str, str]]
-    pick: Callable[[list[str]], Any]
-    rulings: dict[Any, Ruling] = field(default_factory=dict)
-    #: Whether it is called for, by which of its cells are filled.
-    called: dict[tuple[bool, ...], bool] = field(default_factory=dict)
-
-
-_Plan = tuple[_Step, ...] | Ruling
 
 
 class Judge:
     def __init__(self, checker: Checker, at: Mapping[str, int], given: Mapping[str, str], notation: Notation) -> None:
         """`given` stands in for the date, product or check of a row that has none."""
         self._checker, self._at, self._given, self._notation = checker, at, given, notation
-        self._head = _picker([at[name] for name in (DATE, PRODUCT, CHECK) if name in at])
-        self._plans: dict[Any, _Plan] = {}
-        self._days: dict[str, date] = {}
-        self._steps: dict[tuple[object, ...], _Step] = {}
-        self._called_for: dict[str, list[str]] = {}
+        self._planner = Planner(checker, at)
+        self._deciding = picker([at[name] for name in self._planner.deciding])
+        self._others = [column for name, column in at.items() if name != DATE]
+        #: By a date as it is written: its day, and the name of its era.
+        self._days: dict[str, date | Ruling] = {}
+        self._eras: dict[str, str] = {}
+        #: By a row's era and its other cells.
+        self._rulings: dict[str, Ruling] = {}
+        self._plans: dict[tuple[object, ...], tuple[Step, ...] | Ruling] = {}
         self._bases: dict[tuple[object, ...], Basis] = {}
-        self._joint: dict[tuple[Ruling, Ruling], Ruling] = {}
         self._remembered = 0
 
     def rule_on(self, batch: Batch) -> list[Ruling]:
         self._forget_if_full()
-        head, plans, joint, skipped = self._head, self._plans, self._joint, _NOT_CALLED_FOR
-        found: list[Ruling] = []
+        columns = batch.columns
+        dates = columns[self._at[DATE]] if DATE in self._at else [""] * len(batch.lines)
+        if dates and ":" in dates[0]:  # with a time of day in it, a cell may never come again
+            dates = [split_moment(cell)[0] or cell for cell in dates]
+        index = 0
         try:
-            for row in batch.rows:
-                plan = plans.get(head(row))
-                if plan is None:
-                    plan = self._plan(row)
-                ruling = skipped
-                if isinstance(plan, tuple):
-                    for step in plan:
-                        cells = step.pick(row)
-                        own = step.rulings.get(cells) or self._run(step, cells)
-                        if own is not skipped:
-                            ruling = own if ruling is skipped else joint.get((ruling, own)) or self._join(ruling, own)
-                else:
-                    ruling = plan
-                found.append(ruling)
+            eras: list[Any] = list(map(self._eras.get, dates))
+            for index in _gaps(eras):
+                eras[index] = self._eras.get(dates[index]) or self._era(dates[index])
+            keys = list(map("\0".join, zip(eras, *[columns[it] for it in self._others], strict=True)))
+            found: list[Any] = list(map(self._rulings.get, keys))
+            for index in _gaps(found):
+                found[index] = self._rule([*map(itemgetter(index), columns)], dates[index], keys[index])
         except DateOrderError as error:
-            raise RulebookError(f"Line {batch.lines[len(found)]}: {error}") from None
+            raise RulebookError(f"Line {batch.lines[index]}: {error}") from None
         for index, fault in batch.faults.items():
             found[index] = Ruling(_BAD, fault)
         return found
 
     def _forget_if_full(self) -> None:
-        if len(self._plans) + len(self._steps) > _MOST_PLANS:
-            for memory in (self._plans, self._steps, self._days):
+        if max(len(self._plans), len(self._days)) > _MOST_PLANS:
+            for memory in (self._plans, self._planner.steps, self._days, self._eras):
                 memory.clear()
         if self._remembered > _MOST_RULINGS:
             self._remembered = 0
-            self._joint.clear()
-            for step in self._steps.values():
-                step.rulings.clear()
+            for rulings in (self._rulings, *(step.rulings for step in self._planner.steps.values())):
+                rulings.clear()
 
-    def _plan(self, row: list[str]) -> _Plan:
-        written, product, check = (
-            (_tidy(row[self._at[name]]) if name in self._at else "") or self._given.get(name, "")
-            for name in (DATE, PRODUCT, CHECK)
-        )
-        day_text, clock = split_moment(written)
-        key = (None, day_text, product, check)
-        if (plan := self._plans.get(key) if clock else None) is None:
-            try:
-                plan = self._steps_for(day_text, product, check)
-            except DateOrderError:
-                raise
-            except RulebookError as error:
-                plan = Ruling(_BAD, str(error))
-        # With a time of day in it, the cell itself may never come again.
-        self._plans[key if clock else self._head(row)] = plan
-        return plan
+    def _era(self, cell: str) -> str:
+        try:
+            written = _tidy(cell) or self._given.get(DATE) or _absent(DATE)
+            day = self._days[cell] = self._notation.day(split_moment(written)[0] or written)
+            self._eras[cell] = self._planner.era(day)
+        except DateOrderError:
+            raise
+        except RulebookError as error:
+            self._days[cell], self._eras[cell] = Ruling(_BAD, str(error)), f"?{cell}"
+        return self._eras[cell]
 
-    def _steps_for(self, written: str, product: str, check: str) -> tuple[_Step, ...]:
-        if not written or not product:
-            raise RulebookError(f"It has no {'product' if written else 'date'}. Fill it in, or remove the row.")
-        if written not in self._days:
-            self._days[written] = self._notation.day(written)
-        catalog = self._checker.catalog
-        product = catalog.product(product)
-        if product not in self._called_for:
-            linked = dict.fromkeys(link.check for link in catalog.links if link.check and link.product == product)
-            self._called_for[product] = [
-                it for it in {**catalog.audit, **linked} if it in linked and self._triggers(it)
-            ]
-        checks = [catalog.check(check)] if check else self._called_for[product]
-        return tuple(self._step(it, product, self._days[written], named=bool(check)) for it in checks)
-
-    def _triggers(self, check: str) -> list[tuple[set[str], set[str]]]:
-        """Those that this table's columns can meet. Any one fact calls for a check of the user's own."""
-        catalog = self._checker.catalog
-        own = sorted(catalog.fact_names(check))
-        sets = [it.split() for it in catalog.audit.get(check, () if check in catalog.shipped_checks else own)]
-        pairs = [({it for it in names if it[0] != "-"}, {it[1:] for it in names if it[0] == "-"}) for names in sets]
-        return [(filled, empty) for filled, empty in pairs if filled <= self._at.keys()]
-
-    def _step(self, check: str, product: str, day: date, *, named: bool) -> _Step:
-        rule = self._checker.rule(check, product, day)
-        dated = not named and _TRADED in rule.facts
-        key = (rule, check, named, day if rule.takes_case or dated else None)
-        if key not in self._steps:
-            triggers = None if named else self._triggers(check)
-            wanted = {*rule.facts, *(name for pair in triggers or () for names in pair for name in names)}
-            names = tuple(name for name in self._at if name in wanted)
-            implied = [(_TRADED, day.isoformat())] if dated else []
-            self._steps[key] = _Step(
-                check, rule, day, names, triggers, implied, _picker([self._at[it] for it in names])
-            )
-        return self._steps[key]
-
-    def _run(self, step: _Step, picked: Any) -> Ruling:
-        cells = [*map(_tidy, (picked,) if len(step.names) == 1 else picked)]
-        filled = tuple(map(bool, cells))
-        if (called := step.called.get(filled)) is None:
-            present = {name for name, cell in zip(step.names, cells, strict=True) if cell}
-            called = step.triggers is None or any(need <= present and not bar & present for need, bar in step.triggers)
-            step.called[filled] = called
-        ruling = self._check(step, cells) if called else _NOT_CALLED_FOR
-        step.rulings[picked] = ruling
+    def _rule(self, row: list[str], date_cell: str, key: str) -> Ruling:
+        at = self._at
+        product, check = row[at[PRODUCT]] if PRODUCT in at else "", row[at[CHECK]] if CHECK in at else ""
+        shape = (product, check, *map(bool, map(str.strip, self._deciding(row))))
+        plans, era = self._plans, self._eras[date_cell]
+        steps = plans.get((era, shape)) or plans.get((None, date_cell, shape)) or self._plan(date_cell, shape)
+        if isinstance(steps, Ruling):
+            return steps
+        if any(map(_IS_DATED, steps)):
+            # The ruling holds for this day alone, so it is each step's part that is worth remembering.
+            return together([it.rulings.get(cells := it.pick(row)) or self._remember(it, cells) for it in steps])
+        if steps[1:]:
+            ruling = together([self._run(step, step.pick(row)) for step in steps])
+        else:
+            ruling = self._run(steps[0], steps[0].pick(row))
+        self._rulings[key] = ruling
         self._remembered += 1
         return ruling
 
-    def _check(self, step: _Step, cells: list[str]) -> Ruling:
+    def _plan(self, date_cell: str, shape: tuple[Any, ...]) -> tuple[Step, ...] | Ruling:
+        day, (product, check, *filled) = self._days[date_cell], shape
+        if isinstance(day, Ruling):
+            return day
         try:
-            result = self._checker.run(step.rule, step.day, [*step.implied, *zip(step.names, cells)], self._notation)  # noqa: B905
+            product = _tidy(product) or self._given.get(PRODUCT) or _absent(PRODUCT)
+            check = _tidy(check) or self._given.get(CHECK, "")
+            steps = self._planner.plan(day, product, check, frozenset(compress(self._planner.deciding, filled)))
+        except RulebookError as error:
+            return Ruling(_BAD, str(error))
+        key = (None, date_cell, shape) if any(map(_IS_DATED, steps)) else (self._eras[date_cell], shape)
+        return self._plans.setdefault(key, steps or _NOT_CALLED_FOR)
+
+    def _remember(self, step: Step, cells: tuple[str, ...]) -> Ruling:
+        self._remembered += 2
+        return step.rulings.setdefault(cells, self._run(step, cells))
+
+    def _run(self, step: Step, cells: tuple[str, ...]) -> Ruling:
+        facts = zip(step.names, map(str.strip if "".join(cells).isascii() else _tidy, cells), strict=False)
+        try:
+            result = self._checker.run(step.rule, step.day, chain(step.implied, facts), self._notation)
         except DateOrderError:
             raise
         except RulebookError as error:
             return Ruling(_BAD, str(error))
-        finding = result.finding
-        key = (finding.verdict, finding.discretionary, step.check, result.texts)
+        finding, texts = result.finding, result.texts
+        key = (finding.verdict, finding.discretionary, step.check, texts)
         if (basis := self._bases.get(key)) is None:
-            citations, unofficial = tuple(it.citation for it in result.texts), any(it.unofficial for it in result.texts)
+            citations, unofficial = tuple(it.citation for it in texts), any(it.unofficial for it in texts)
             basis = self._bases[key] = Basis(
                 finding.verdict, (step.check,), citations, unofficial, finding.discretionary
             )
         return Ruling(basis, finding.reason)
 
-    def _join(self, one: Ruling, other: Ruling) -> Ruling:
-        first, second = (one, other) if one.basis.gravity >= other.basis.gravity else (other, one)
-        ruling = first
-        if adds_to(first, second):
-            key = (first.basis, second.basis)
-            if key not in self._bases:
-                self._bases[key] = joint_basis(*key)
-            ruling = Ruling(self._bases[key], joint_reason(first, second))
-        self._joint[one, other] = ruling
-        self._remembered += 1
-        return ruling
+
+def _gaps(found: list[Any]) -> Iterator[int]:
+    return compress(count(), map(not_, found))
 
 
-def _picker(columns: list[int]) -> Callable[[list[str]], Any]:
-    return itemgetter(*columns) if columns else lambda row: ()
+def _absent(name: str) -> NoReturn:
+    raise RulebookError(f"It has no {name}. Fill it in, or remove the row.")
 
 
 def _tidy(cell: str) -> str:
-    return cell.strip() if cell.isascii() else clean(cell).strip()
+    return (cell if cell.isascii() else clean(cell)).strip()

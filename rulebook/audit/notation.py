@@ -71,8 +71,8 @@ class TableNotation(Notation):
 
     def _cells(self, columns: list[int]) -> Iterator[str]:
         for batch in self._table.batches():
-            rows = [row for index, row in enumerate(batch.rows) if index not in batch.faults]
-            yield from {row[column] for column in columns for row in rows}
+            for cells in (batch.columns[column] for column in columns):
+                yield from set((it for at, it in enumerate(cells) if at not in batch.faults) if batch.faults else cells)
 
 
 def _readings(match: re.Match[str], orders: Iterable[str]) -> dict[str, date]:

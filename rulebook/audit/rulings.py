@@ -1,6 +1,7 @@
 """The ruling on a row: that of one check, or of several together."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from rulebook.checks.finding import COMPUTED, FAIL, PASS, UNDETERMINED
 
@@ -21,10 +22,6 @@ class Basis:
     #: The matter is left to the exchange, so it decides a row only where no other check applies.
     discretionary: bool = False
 
-    @property
-    def gravity(self) -> int:
-        return -len(VERDICTS) if self.discretionary else -VERDICTS.index(self.verdict)
-
 
 class Ruling:
     __slots__ = ("basis", "printed", "reason")
@@ -35,19 +32,23 @@ class Ruling:
         self.printed = ""
 
 
-def adds_to(one: Ruling, other: Ruling) -> bool:
+def together(rulings: list[Ruling]) -> Ruling:
     """A row that passes shows all its working. Any other shows only what stands in its way."""
-    in_the_way = other.basis.verdict not in (PASS, COMPUTED) and not other.basis.discretionary
-    return one.reason != other.reason and (in_the_way or one.basis.verdict in (PASS, COMPUTED))
+    if len(rulings) == 1:
+        return rulings[0]
+    basis, parts = _joint(*[ruling.basis for ruling in rulings])
+    return Ruling(basis, " ".join(dict.fromkeys([lead + rulings[index].reason for index, lead in parts])))
 
 
-def joint_basis(one: Basis, other: Basis) -> Basis:
-    """`one` is no less grave than `other`."""
-    checks = one.checks + (() if other.discretionary else other.checks)
-    citations = tuple(dict.fromkeys(one.citations + other.citations))
-    return Basis(one.verdict, checks, citations, one.unofficial or other.unofficial, one.discretionary)
-
-
-def joint_reason(one: Ruling, other: Ruling) -> str:
-    passed_over = f"Not checked, {other.basis.checks[0]}: " if other.basis.discretionary else ""
-    return f"{one.reason} {passed_over}{other.reason}"
+@lru_cache(4096)
+def _joint(*bases: Basis) -> tuple[Basis, list[tuple[int, str]]]:
+    """The basis of several rulings; and which of their reasons to give, each with the words that lead to it."""
+    shown = sorted(enumerate(bases), key=lambda pair: (pair[1].discretionary, VERDICTS.index(pair[1].verdict)))
+    gravest = shown[0][1]
+    if gravest.verdict not in (PASS, COMPUTED) and not gravest.discretionary:
+        shown = [(index, it) for index, it in shown if it.verdict not in (PASS, COMPUTED) and not it.discretionary]
+    decisive = [it for _, it in shown if it.discretionary == gravest.discretionary]
+    checks = tuple(check for it in decisive for check in it.checks)
+    citations = tuple(dict.fromkeys(citation for it in decisive for citation in it.citations))
+    joint = Basis(gravest.verdict, checks, citations, any(it.unofficial for _, it in shown), gravest.discretionary)
+    return joint, [(index, "" if it in decisive else f"Not checked, {it.checks[0]}: ") for index, it in shown]

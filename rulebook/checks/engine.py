@@ -31,7 +31,7 @@ class Rule:
     call: Callable[..., Finding] | None = None
     takes_case: bool = False
     facts: dict[str, Parameter] = field(default_factory=dict)
-    required: tuple[str, ...] = ()
+    required: frozenset[str] = frozenset()
     #: What every answer from these texts must add.
     caveats: str = ""
 
@@ -95,7 +95,7 @@ class Checker:
             kind, figures, facts = kind_named(link.kind), link.values(), link.parameters()
         except RulebookError as error:  # the package that had the kind is gone, or has changed it
             return _withheld(str(error), texts)
-        required = tuple(name for name, parameter in facts.items() if parameter.required)
+        required = frozenset(parameter.name for parameter in facts.values() if parameter.required)
         rule = Rule(texts, None, link, partial(kind.function, **figures), kind.takes_case, facts, required)
         rule.caveats = _caveats([rule])
         return rule
@@ -162,8 +162,8 @@ class _Case:
 
 def _find(rule: Rule, values: dict[str, Any], case: _Case | None) -> Finding:
     assert rule.call is not None and rule.link is not None
-    if missing := [name for name in rule.required if rule.facts[name].name not in values]:
-        return _missing(missing)
+    if not rule.required <= values.keys():
+        return _missing([name for name, it in rule.facts.items() if it.required and it.name not in values])
     try:
         finding = rule.call(case=case, **values) if case else rule.call(**values)
         if finding.verdict not in VERDICTS:

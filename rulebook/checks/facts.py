@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time
 from decimal import Decimal
+from functools import lru_cache
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
@@ -124,6 +125,7 @@ def _answer(text: str, _: Notation) -> bool:
     return _ANSWERS[text.casefold()]
 
 
+@lru_cache(256)
 def _choice(text: str, choices: tuple[str, ...]) -> str:
     wanted = re.sub(r"[\s_-]+", "-", text.casefold()).removesuffix("s").removesuffix("-month")
     for choice in choices:

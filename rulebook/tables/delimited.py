@@ -1,10 +1,10 @@
 """CSV and its kin, in any common encoding and with any common separator."""
 
 import csv
-import re
 from collections import Counter
 from collections.abc import Callable, Iterator
-from itertools import islice
+from dataclasses import replace
+from itertools import islice, repeat
 from pathlib import Path
 from typing import TextIO
 
@@ -13,9 +13,12 @@ from rulebook.readers.decoding import stream_encoding
 from rulebook.tables.table import HEADER_ROWS, Batch, no_header
 
 _SEPARATORS = ",;\t|"
-_BATCH_CHARACTERS = 1 << 17
+#: Small enough that a batch stays in the processor's cache.
+_BATCH_CHARACTERS = 1 << 13
+_LONGEST_HEADER = 1 << 20
 #: A quoted cell may run over this many lines. Beyond that, its quote is taken for a slip.
 _MOST_LINES = 50
+_BLANK = ' "\t\n\xa0\x1a\0'
 _OPEN_QUOTE = "A quotation mark is never closed. Close it, or remove it."
 
 
@@ -26,7 +29,7 @@ class Delimited:
         with path.open("rb") as file:
             self._encoding = stream_encoding(file)
         with self._open() as text:
-            head = [text.readline(_BATCH_CHARACTERS) for _ in range(HEADER_ROWS)]
+            head = [text.readline(_LONGEST_HEADER) for _ in range(HEADER_ROWS)]
         if not "".join(head).strip():
             raise RulebookError("The file is empty. Check that it was saved or downloaded whole.")
         found = [
@@ -39,7 +42,7 @@ class Delimited:
         score, index, self._separator, self.header, length = max(found, key=lambda it: it[:2])
         if not score:
             raise no_header()
-        self._skipped = length - index
+        self._header_line, self._skipped = head[-index], length - index
         self.semicolons = self._separator == ";"
         # Some programs end every row, but not the header, with a separator.
         widths = Counter(len(_record([line], 0, self._separator)[0]) for line in head[self._skipped :] if line.strip())
@@ -61,23 +64,30 @@ class Delimited:
 
     def _regular(self, lines: list[str], first: int) -> Batch | None:
         """The quick way, where each line is one full row."""
-        separator, block = self._separator, "".join(lines)
+        separator, width, block = self._separator, len(self.header), "".join(lines)
+        numbers = range(first, first + len(lines))
+        if self._header_line in lines or not all(map(str.strip, lines, repeat(_BLANK + separator))):
+            return None
+        if '"' not in block:
+            if set(map(str.count, lines, repeat(separator))) != {width - 1}:
+                return None
+            lines = block.removesuffix("\n").split("\n")
+            cells = separator.join(lines).split(separator)
+            columns = [cells[column::width] for column in range(width)]
+            return Batch(numbers, columns, as_read=lines if separator == "," else None)
         try:
-            if '"' in block:
-                rows = list(csv.reader(lines, delimiter=separator, strict=True, skipinitialspace=True))
-            else:
-                rows = [line.split(separator) for line in block.removesuffix("\n").split("\n")]
+            rows = list(csv.reader(lines, delimiter=separator, strict=True, skipinitialspace=True))
         except csv.Error:
             return None
-        full = len(rows) == len(lines) and set(map(len, rows)) == {len(self.header)}
-        if not full or self.header in rows or re.search(rf'\n[ "{separator}]*\n', f"\n{block.removesuffix(chr(10))}\n"):
-            return None
-        return Batch(range(first, first + len(lines)), rows, None)
+        full = len(rows) == len(lines) and set(map(len, rows)) == {width}
+        return Batch.of_rows(numbers, rows, width) if full else None
 
     def _irregular(self, lines: list[str], first: int, text: TextIO) -> Batch:
         """It adds to `lines` whatever more it must read to finish its last row."""
         numbers: list[int] = []
-        batch, width, at = Batch(numbers, [], None), len(self.header), 0
+        rows: list[list[str]] = []
+        faults: dict[int, str] = {}
+        width, at = len(self.header), 0
         while at < len(lines):
             if lines[at].count('"') % 2:
                 lines += islice(iter(text.readline, ""), max(0, at + _MOST_LINES - len(lines)))
@@ -85,12 +95,12 @@ class Delimited:
             fault = _OPEN_QUOTE if not length else None
             if len(cells) > self._widest or "".join(cells[width:]).strip():
                 fault = f"It has {len(cells)} cells, and the header {width}. Quote any cell with a separator in it."
-            if "".join(cells).strip(" \t\xa0\x1a\0") and cells != self.header:
-                batch.faults |= {len(numbers): fault} if fault else {}
+            if "".join(cells).strip(_BLANK) and cells != self.header:
+                faults |= {len(numbers): fault} if fault else {}
                 numbers.append(first + at)
-                batch.rows.append(_fitted(cells, width, self._separator))
+                rows.append(_fitted(cells, width, self._separator))
             at += length or 1
-        return batch
+        return replace(Batch.of_rows(numbers, rows, width), faults=faults)
 
 
 def _record(lines: list[str], at: int, separator: str, width: int = 0) -> tuple[list[str], int]:

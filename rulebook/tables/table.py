@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Protocol
+from typing import Protocol, Self
 
 from rulebook.errors import RulebookError
 
@@ -12,14 +12,24 @@ HEADER_ROWS = 100
 
 @dataclass(slots=True)
 class Batch:
-    """Rows that are not empty, each as wide as the header."""
+    """Rows that are not empty, held by column, since that is many times quicker to split and to look up."""
 
     lines: Sequence[int]
-    rows: list[list[str]]
+    #: One for each heading.
+    columns: Sequence[Sequence[str]]
     #: How much of the file has been read, from 0 to 1, if that is known.
-    progress: float | None
+    progress: float | None = None
     #: What is wrong with a row that could not be split into its cells, by its index.
     faults: dict[int, str] = field(default_factory=dict)
+    #: Each row with commas between its cells, where that is just how the file has it.
+    as_read: list[str] | None = None
+
+    @classmethod
+    def of_rows(cls, lines: Sequence[int], rows: list[list[str]], width: int) -> Self:
+        return cls(lines, list(zip(*rows, strict=True)) or [()] * width)
+
+    def rows(self) -> Iterator[tuple[str, ...]]:
+        return zip(*self.columns, strict=True)
 
 
 class Table(Protocol):

@@ -48,8 +48,9 @@ class Workbook:
             rows = islice(enumerate(_rows(book[self._sheet]), 1), self._skipped, None)
             while chunk := list(islice(rows, _BATCH_ROWS)):
                 kept = [(line, cells) for line, cells in chunk if "".join(cells).strip() and cells != self.header]
-                progress = chunk[-1][0] / total if total and total >= chunk[-1][0] else None
-                yield Batch([line for line, _ in kept], [(cells + [""] * width)[:width] for _, cells in kept], progress)
+                batch = Batch.of_rows([at for at, _ in kept], [(it + [""] * width)[:width] for _, it in kept], width)
+                batch.progress = chunk[-1][0] / total if total and total >= chunk[-1][0] else None
+                yield batch
 
     @contextmanager
     def _open(self) -> Iterator[Any]:

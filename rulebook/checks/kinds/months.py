@@ -70,7 +70,7 @@ def _take(number: int, months: Iterator[date]) -> list[date]:
 
 
 def _answer(listed: list[date], month: date | None, rule: str) -> Finding:
-    value = [f"{it:%Y-%m}" for it in listed]
+    value = [it.isoformat()[:7] for it in listed]
     working = f"{len(listed)} months are listed, from {spell_month(listed[0])} to {spell_month(listed[-1])}: {rule}"
     if month is None:
         return Finding(COMPUTED, working, value)

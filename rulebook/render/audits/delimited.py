@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import BinaryIO
 
@@ -14,7 +15,7 @@ from rulebook.tables import Batch
 _FORMULA = re.compile(r"(?:^|(?<=[;\t\r\n]))(?=[\s\"]*[=+@＝＋＠－-]|[\t\r])(?!\s*-[0-9.]+(?:$|;))")
 _NEEDS_CARE = re.compile(r"""[",;\t\r\n]|^\s*[=+@＝＋＠－-]""").search
 _SPECIAL = '";\t\r=+@＝＋＠－'
-_MINUS_BEFORE_TEXT = re.compile(r"[,\n]\s*-(?![0-9.]+[,\n])").search
+_MINUS_BEFORE_TEXT = re.compile(r"-(?<![\w.]-)(?![0-9.]+[,\n])").search
 
 
 class CsvWriter(Writer):
@@ -24,11 +25,11 @@ class CsvWriter(Writer):
         file.write(codecs.BOM_UTF8 + f"{_row(['line', *self.header, *ADDED])}\r\n".encode())
 
     def write(self, batch: Batch, rulings: list[Ruling]) -> None:
-        rows = [*map(",".join, batch.rows)]
+        rows = batch.as_read or [*map(",".join, batch.rows())]
         if not _is_plain(rows, len(self.header)):
-            rows = [*map(_row, batch.rows)]
-        lines = zip(batch.lines, rows, rulings, strict=True)
-        self.file.write("".join([f"{line},{row},{it.printed or _print(it)}" for line, row, it in lines]).encode())
+            rows = [*map(_row, batch.rows())]
+        parts = zip(batch.lines, rows, rulings, strict=True)
+        self.file.write("".join([f"{line},{row}{it.printed or _print(it)}" for line, row, it in parts]).encode())
 
     def finish(self, summary: Audited) -> None:
         """A summary would spoil the table for programs that read it."""
@@ -41,7 +42,7 @@ def _is_plain(rows: list[str], width: int) -> bool:
     return regular and not any(character in text for character in _SPECIAL) and not _MINUS_BEFORE_TEXT(text)
 
 
-def _row(cells: list[str]) -> str:
+def _row(cells: Iterable[str]) -> str:
     return ",".join([_cell(cell) if _NEEDS_CARE(cell) else cell for cell in cells])
 
 
@@ -50,16 +51,14 @@ def _cell(text: str) -> str:
 
 
 def _print(ruling: Ruling) -> str:
-    reason = ruling.reason
-    plain = (
-        (reason[:1].isalnum() or reason[:1] == "$") and reason.isprintable() and ";" not in reason and '"' not in reason
-    )
-    before, after = _around_reason(ruling.basis)
-    ruling.printed = f'{before},"{reason}",{after}\r\n' if plain else f"{before},{_cell(reason)},{after}\r\n"
+    reason, (lead, tail) = ruling.reason, _around_reason(ruling.basis)
+    starts_well = reason[:1].isalnum() or reason[:1] == "$"
+    plain = starts_well and reason.isprintable() and ";" not in reason and '"' not in reason
+    ruling.printed = f'{lead}"{reason}"{tail}' if plain else lead + _cell(reason) + tail
     return ruling.printed
 
 
-@lru_cache(1024)
+@lru_cache(4096)
 def _around_reason(basis: Basis) -> tuple[str, str]:
     cells, at = added_cells(basis, ""), ADDED.index("reason")
-    return _row(cells[:at]), _row(cells[at + 1 :])
+    return f",{_row(cells[:at])},", f",{_row(cells[at + 1 :])}\r\n"

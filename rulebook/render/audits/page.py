@@ -17,7 +17,7 @@ class PageWriter(Writer):
         self._rows: dict[str, list[tuple[int, list[tuple[str, str]], Ruling]]] = {it: [] for it in VERDICTS}
 
     def write(self, batch: Batch, rulings: list[Ruling]) -> None:
-        for line, row, ruling in zip(batch.lines, batch.rows, rulings, strict=True):
+        for line, row, ruling in zip(batch.lines, batch.rows(), rulings, strict=True):
             if len(kept := self._rows[ruling.basis.verdict]) < MOST_ROWS:
                 kept.append((line, [pair for pair in zip(self.header, row, strict=True) if pair[1].strip()], ruling))
 

@@ -32,7 +32,7 @@ class WorkbookWriter(Writer):
         self._room = 0
 
     def write(self, batch: Batch, rulings: list[Ruling]) -> None:
-        for line, row, ruling in zip(batch.lines, batch.rows, rulings, strict=True):
+        for line, row, ruling in zip(batch.lines, batch.rows(), rulings, strict=True):
             if not self._room:
                 widths = [7, *(max(13, min(len(it) + 2, 28)) for it in row), 14, 22, 90, 45, 22]
                 self._begin("Audit", widths, ["line", *self.header, *ADDED])
