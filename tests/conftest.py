@@ -1,4 +1,5 @@
 import json
+import shutil
 from pathlib import Path
 
 import pytest
@@ -80,3 +81,10 @@ class Command:
 @pytest.fixture
 def cli():
     return Command()
+
+
+@pytest.fixture
+def own_demo(demo, book):
+    """A copy of the demo's rulebook that a test may change, at the default path."""
+    shutil.copy(demo.path, book.path)
+    return book

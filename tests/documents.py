@@ -36,3 +36,16 @@ def texts(parsed):
 
 def doubts(answer):
     return [(doubt["kind"], doubt["severity"]) for doubt in answer["doubts"]]
+
+
+def amend(book, citation, *edits, effective="April 1, 2025", id="25-1"):
+    """Add a filing that changes a rule on record. Each edit is its old words and its new, or new words to append."""
+    rule = book.show(citation, on=effective)
+    exchange, number = rule["citation"].split(" ", 1)
+    text = rule["text"]
+    for edit in edits:
+        old, new = (None, edit) if isinstance(edit, str) else edit
+        assert old is None or old in text
+        text = text.replace(old, f"{{~~{old}~>{new}~~}}", 1) if old else f"{text} {{++{new}++}}"
+    body = f"{number} {rule['heading']}\n{text}"
+    book.add(filing(body, exchange=exchange, id=id, dated="March 3, 2025", effective=effective))

@@ -32,8 +32,23 @@ def test_the_readme_commands_run(cli, monkeypatch):
         if program == "export":
             monkeypatch.setenv(*arguments[0].split("="))
         else:
-            assert cli(*arguments).stdout
+            assert cli(*arguments, status=int(arguments[0] == "audit")).stdout
     assert Path("report.html").exists()
+
+
+def test_the_walk_through_linking_runs(cli):
+    page = read("docs/linking.md")
+    for name, text in re.findall(r"This is `(.+)`:\n\n```\w+\n([^`]+)", page):
+        Path(name).write_text(text, encoding="utf-8")
+    results = [cli(*shlex.split(line)[1:]) for line in page.partition("```sh\n")[2].partition("```")[0].splitlines()]
+    assert ": pass" in results[-1].stdout
+
+
+def test_each_check_and_its_facts_are_documented(demo):
+    page = read("docs/checks.md")
+    checks = [it for on in ("2004-09-30", "2013-06-30", None) for entry in demo.checks(on=on) for it in entry["checks"]]
+    names = {it["check"] for it in checks} | {fact["name"] for it in checks for fact in it["facts"]}
+    assert {name for name in names if not re.search(f"`{name}[`=]", page)} == set()
 
 
 def test_the_python_example_runs():

@@ -1,5 +1,9 @@
+from decimal import Decimal
+
 import pytest
-from documents import filing
+from documents import write
+from hypothesis import given
+from hypothesis import strategies as st
 
 
 def strikes(book, on, settlement, month="2014-07"):
@@ -27,7 +31,7 @@ def strikes(book, on, settlement, month="2014-07"):
 )
 def test_the_rule_of_the_day_gives_the_strikes(either, on, settlement, month, expected):
     answer = strikes(either, on, settlement, month)
-    assert (answer["verdict"], answer["clauses"]) == ("computed", ["KCBT 2511.01"])
+    assert (answer["verdict"], answer["clauses"][:2]) == ("computed", ["KCBT 2511.01", "KCBT 2511.03"])
     assert (answer["value"][0], answer["value"][-1], len(answer["value"])) == expected
 
 
@@ -44,14 +48,41 @@ def test_a_date_outside_the_record_and_a_missing_fact_are_undetermined(cli, demo
     assert "month is missing" in cli.json(*command, status=3)["reason"]
 
 
-def test_new_words_withhold_the_verdict_from_their_date(book):
-    book.demo(".")
-    text = book.show("2511.01")["text"]
-    book.add(filing(f"2511.01 Strike Price Interval.\n{text} {{++No strike is listed on Fridays.++}}", exchange="KCBT"))
-    assert strikes(book, "2020-03-31", "7.10")["verdict"] == "computed"
-    later = strikes(book, "2020-04-01", "7.10")
-    assert (later["verdict"], later["value"]) == ("undetermined", None)
-    assert "KCBT 20-1" in later["reason"]
+def test_listed_strikes_are_judged(either):
+    def judged(listed):
+        return either.check("strikes", "OKE", on="2013-07-01", settlement="7.10", month="2014-07", listed=listed)
+
+    short = judged("3.80..10.60/0.10")
+    assert (short["verdict"], short["details"]["missing"]) == ("fail", ["3.60", "3.70"])
+    assert "$3.60 and $3.70" in short["reason"]
+    assert judged("3.60..10.60/0.10,7.12")["details"] == {"missing": [], "off_grid": ["7.12"]}
+
+
+def test_a_strike_that_could_not_be_added_is_not_missed(either):
+    facts = {"settlement": "7.10", "month": "2013-07", "listed": "4.00..10.00/0.10"}
+    barred = either.check("strikes", "OKE", on="2013-06-14", **facts)
+    assert (barred["verdict"], "KCBT 2511.05" in barred["clauses"]) == ("pass", True)
+    assert either.check("strikes", "OKE", on="2013-06-14", **facts | {"month": "2013-09"})["verdict"] == "fail"
+
+
+@pytest.mark.corpus
+def test_the_paragraph_that_lost_its_marks(real, shared, book):
+    assert "cover letter contradicts" in strikes(real, "2013-06-28", "7.10", "2013-08")["reason"]
+    lines = (shared / "documents" / "kcbt-13-246.txt").read_text(encoding="utf-8").split("\n")
+    lines[73] = f"**{lines[73]}**"
+    book.add(write("\n".join(lines)))
+    repaired = strikes(book, "2013-06-28", "7.10", "2013-08")
+    assert (len(repaired["value"]), "contradicts" in repaired["reason"]) == (61, False)
+    assert "No clause on record gives the last trading day" in strikes(book, "2013-07-01", "7.10")["reason"]
+
+
+@given(st.integers(-4000, 4000))
+def test_the_money_is_the_nearest_strike_and_the_larger_in_a_tie(demo, quarters):
+    settlement = Decimal(quarters) / 400
+    value = demo.check("strikes", "wheat-corn-spread-options", on="2011-01-03", settlement=settlement)["value"]
+    assert len(value) == 21
+    assert Decimal("-0.025") < Decimal(value[10]) - settlement <= Decimal("0.025")
+    assert "-0.00" not in value
 
 
 @pytest.mark.parametrize(

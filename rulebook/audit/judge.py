@@ -68,8 +68,7 @@ class Judge:
 
     def _forget_if_full(self) -> None:
         if max(len(self._plans), len(self._days)) > _MOST_PLANS:
-            for memory in (self._plans, self._planner.steps, self._days, self._eras):
-                memory.clear()
+            self._plans, self._planner.steps, self._days, self._eras = {}, {}, {}, {}
         if self._remembered > _MOST_RULINGS:
             self._remembered = 0
             for rulings in (self._rulings, *(step.rulings for step in self._planner.steps.values())):

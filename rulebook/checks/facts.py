@@ -187,7 +187,9 @@ def _zone(text: str, _: Notation) -> str:
     return text
 
 
-_NUMBER = Type("number", lambda text, how: _number(text, how.decimal_mark), (Unit.MONEY, Unit.PERCENT, Unit.PLAIN))
+_NUMBER = Type(
+    "number", lambda text, how: _number(text, how.decimal_mark), (Unit.MONEY, Unit.PERCENT, Unit.PLAIN, Unit.ORDINAL)
+)
 _STANDARD: dict[object, Type] = {
     Decimal: _NUMBER,
     int: Type("whole number", _whole, (Unit.PLAIN, Unit.ORDINAL)),

@@ -123,7 +123,7 @@ def _require_usable(checker: Checker, link: Link) -> None:
 def _require_no_twin(checker: Checker, tried: list[Proposal]) -> None:
     *earlier, last = tried
     for other in earlier:
-        same = last.link.check and (other.link.check, other.link.product) == (last.link.check, last.link.product)
+        same = last.link.kind and (other.link.check, other.link.product) == (last.link.check, last.link.product)
         if same and fits(other.link, checker.texts.of(other.link, last.day)):
             raise RulebookError(
                 f"An earlier link is {last.link.name} too, and only one would run. Give it another name."

@@ -19,6 +19,7 @@ _LONGEST_HEADER = 1 << 20
 #: A quoted cell may run over this many lines. Beyond that, its quote is taken for a slip.
 _MOST_LINES = 50
 _BLANK = ' "\t\n\xa0\x1a\0'
+_MARKER = "\ufdd0"
 _OPEN_QUOTE = "A quotation mark is never closed. Close it, or remove it."
 
 
@@ -108,15 +109,16 @@ def _record(lines: list[str], at: int, separator: str, width: int = 0) -> tuple[
     line = lines[at].removesuffix("\n")
     if '"' not in line:
         return line.split(separator), 1
-    reader = csv.reader(lines[at : at + _MOST_LINES], delimiter=separator, skipinitialspace=True)
+    # A quote that is never closed swallows the marker.
+    reader = csv.reader([*lines[at : at + _MOST_LINES], _MARKER], delimiter=separator, skipinitialspace=True)
     try:
         cells = next(reader)
     except csv.Error:
         return line.split(separator), 0
     # Two stray quotes would join the rows between them into one cell, and hide those rows.
     hidden = width > 2 and any(it.count(separator) >= width - 1 for cell in cells for it in cell.split("\n")[1:])
-    closed = reader.line_num == 1 or "".join(lines[at : at + reader.line_num]).count('"') % 2 == 0
-    if hidden or not closed or (cells and cells[-1].endswith("\n") and line.count('"') % 2):
+    paired = reader.line_num == 1 or "".join(lines[at : at + reader.line_num]).count('"') % 2 == 0
+    if hidden or not paired or cells[-1].endswith(_MARKER):
         return line.split(separator), 0
     return cells, reader.line_num
 
