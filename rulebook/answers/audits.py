@@ -59,21 +59,19 @@ class Tally:
                 kept += [_finding(line, ruling) for line, ruling in own[: MOST_FINDINGS - len(kept)]]
 
     def answer(self) -> Audited:
-        groups: Counter[tuple[str, tuple[str, ...], tuple[str, ...]]] = Counter()
+        groups: dict[tuple[str, tuple[str, ...]], Group] = {}
         for basis, rows in self._bases.items():
-            groups[basis.verdict, basis.checks, basis.citations] += rows
+            empty: Group = {"verdict": basis.verdict, "checks": list(basis.checks), "clauses": [], "rows": 0}
+            group = groups.setdefault((basis.verdict, basis.checks), empty)
+            group["rows"] += rows
+            group["clauses"] += [citation for citation in basis.citations if citation not in group["clauses"]]
         unused = [quote(heading) for heading in self._job.columns.unused]
         return {
             "file": files.printable(self._job.path.name),
             "output": files.printable(self._output) if self._output else None,
             "rows": self.rows,
-            "verdicts": {it: sum(rows for key, rows in groups.items() if key[0] == it) for it in VERDICTS},
-            "groups": [
-                {"verdict": verdict, "checks": list(checks), "clauses": list(clauses), "rows": rows}
-                for (verdict, checks, clauses), rows in sorted(
-                    groups.items(), key=lambda it: (VERDICTS.index(it[0][0]), -it[1])
-                )
-            ],
+            "verdicts": {it: sum(group["rows"] for key, group in groups.items() if key[0] == it) for it in VERDICTS},
+            "groups": sorted(groups.values(), key=lambda group: (VERDICTS.index(group["verdict"]), -group["rows"])),
             "findings": sorted((it for kept in self._findings.values() for it in kept), key=lambda it: it["line"]),
             "warnings": self._job.table.warnings + ([f"No check reads {series(unused, 'or')}."] if unused else []),
             **provenance(unofficial=any(basis.unofficial for basis in self._bases)),

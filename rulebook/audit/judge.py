@@ -71,8 +71,9 @@ class Judge:
             self._plans, self._planner.steps, self._days, self._eras = {}, {}, {}, {}
         if self._remembered > _MOST_RULINGS:
             self._remembered = 0
-            for rulings in (self._rulings, *(step.rulings for step in self._planner.steps.values())):
-                rulings.clear()
+            self._rulings.clear()
+            for step in self._planner.steps.values():
+                step.rulings.clear()
 
     def _era(self, cell: str) -> str:
         try:

@@ -193,9 +193,11 @@ def _caveats(rules: list[Rule]) -> str:
     used = {text: rule.link for rule in rules if rule.link and rule.call for text in rule.texts}
     standings = [(text, text.standing) for text in used if text.standing]
     inferred = [text for text, found in standings if found.certainty is Certainty.INFERRED]
+    groups = [(filing, [text.citation for text in group]) for filing, group in groupby(inferred, lambda it: it.filing)]
     sentences = [
-        f"The text of {series(text.citation for text in group)} is inferred from {filing}, not stated for this date."
-        for filing, group in groupby(inferred, lambda text: text.filing)
+        f"{'The texts' if cited[1:] else 'The text'} of {series(cited)} on this date {'are' if cited[1:] else 'is'} "
+        f"inferred from {filing}."
+        for filing, cited in groups
     ]
     sentences += [
         f"The record has only part of {it.citation}." for it, found in standings if found.gaps or found.abridged
