@@ -39,7 +39,9 @@ def parse_price(text: str) -> Decimal | None:
     """Dollars, as `7.1575`; with eighths of a cent, as `7.15 6/8`; or cents, as `715.75¢`."""
     if _PLAIN(text):
         return Decimal(text)
-    text = _signed(text)
+    if "€" in text or "£" in text:
+        return None
+    text = re.sub(r"^(-?[0-9]+)'([0-7])$", r"\1 \2/8c", _signed(text))  # the screen's 715'6
     in_cents = _CENTS.fullmatch(text)
     fraction = _FRACTION.fullmatch(text := in_cents["number"] if in_cents else text)
     # No price of a bushel runs to thousands, so its one mark is the decimal one.

@@ -90,8 +90,8 @@ def _stale(checker: Checker, request: Request, clause: str | None, check: str | 
     found = [
         proposals.with_figures(it, figures, request.derived) for it in found if clause is None or it.rests_on(clause)
     ]
-    names = dict.fromkeys(name for proposal in found for name in proposal.link.figures)
-    if found and (unknown := [name for name in (*figures, *request.derived) if name not in names]):
+    names = dict.fromkeys(name for proposal in found for name in (*proposal.link.figures, *proposal.base.figures))
+    if unknown := [name for name in (*figures, *request.derived) if name not in names]:
         raise RulebookError(
             f"No stale link has a figure {series(unknown, 'or')}. They have {series(names or ['none'])}."
         )
@@ -110,7 +110,7 @@ def _record(db: Database, request: Request, tried: Tried, source: tuple[str, byt
 
 
 def _retract(db: Database, checker: Checker, request: Request, clause: str, check: str | None) -> Linked:
-    if not (links := checker.catalog.retractable(clause, check)):
+    if not (links := [*{link.name: link for link in checker.catalog.retractable(clause, check)}.values()]):
         raise RulebookError(f"No link of your own rests on {clause}. To overrule a shipped link, record another.")
     if not request.dry_run:
         ledger.append(db, RETRACT, {**_decision(request), "clause": clause, "check": check})

@@ -18,7 +18,7 @@ def statuses(book, on):
 
 def figures(answer, check):
     link = next(link for link in answer["links"] if link["check"] == check)
-    return {it["name"]: (it["status"], it["value"]) for it in link["figures"] if it["status"] != "found"}
+    return {it["name"]: (it["status"], it["value"]) for it in link["figures"] if it["status"] in ("changed", "unclear")}
 
 
 @pytest.mark.parametrize("rule", ["KCBT 2511.01", "KCBT 2511.03"])
@@ -30,6 +30,8 @@ def test_a_new_sentence_withholds_the_verdict_from_its_date_and_not_before(own_d
     assert [statuses(own_demo, on)[rule] for on in ("2025-03-31", "2025-04-01")] == ["checked", "stale"]
     relisting = ask(own_demo, "relisting OKE 2025-04-01 strike=7 settlement=7 month=2027-07")
     assert (relisting["verdict"], rule in relisting["clauses"]) == ("undetermined", True)
+    assert statuses(own_demo, "2025-04-01")["KCBT 2511.07"] == "stale"
+    assert all(it["stale"] for it in own_demo.report("KCBT 25-1")["checks"])
     touched = {it["check"]: it for it in own_demo.report("KCBT 25-1")["checks"]}["strikes"]
     assert (touched["stale"], touched["before"]["verdict"], touched["after"]["verdict"]) == (
         True,
@@ -113,9 +115,15 @@ def test_an_unclear_figure_must_be_given_and_be_in_the_text(own_demo):
     assert ask(own_demo, STRIKES.format("2025-04-01"))["value"][0] == "4.30"
 
 
-def test_a_figure_that_no_link_uses_is_pointed_out(own_demo):
-    amend(own_demo, "KCBT 2511.01", "No strike exceeds $20.00.")
-    assert own_demo.link("2511.01")["links"][0]["unused_figures"] == ["$20.00"]
+def test_an_edit_that_is_no_figure_is_pointed_out(own_demo):
+    amend(own_demo, "KCBT 2511.01", ("50 percent", "60 percent"), ("larger", "smaller"))
+    assert own_demo.link("2511.01")["links"][0]["other_edits"] == [{"old": "larger", "new": "smaller"}]
+
+
+def test_a_tick_that_contradicts_its_value_gives_no_verdict(own_demo):
+    amend(own_demo, "CBOT 10N01.C", ("one-eighth (1/8)", "one-quarter (1/4)"))
+    own_demo.link("10N01.C", confirm=True)
+    assert ask(own_demo, "tick 10N 2025-04-01 per_contract=6.25")["verdict"] == "undetermined"
 
 
 def test_each_text_is_confirmed_by_itself(own_demo):

@@ -70,6 +70,9 @@ def test_the_demo_table(cli, demo):
         CLEAN.replace("date,product,price", "Trade Date,Symbol,Price ($/bu)").replace("net", "Net Position"),
         CLEAN.replace("\n2013-07-02,KE", "\ndate,product,price,commodity,scope,net\n2013-07-02,KE"),
         CLEAN.replace(",,,\n", "\n"),
+        CLEAN.replace("\n2013-07-02,KE", "\n\ufeffDATE, Product,price,commodity,scope,net\n2013-07-02,KE")
+        + "Total,,14,,,",
+        CLEAN.replace("7.1575", "7.157499999999999").replace("7.15875", "715'7").replace("-5001", "-5.001E+03"),
         CLEAN.replace("\n", ",\n").replace("net,", "net"),
         CLEAN.replace(",KE", ",\xa0ke\u200b"),
     ],
@@ -94,6 +97,9 @@ def test_encodings_and_line_ends(demo, encoding, newline):
         "%d-%b-%y",
         "%d%b%Y",
         "%Y%m%d",
+        "%Y%m%d-10:00:00.123",
+        "%d%b%Y:10:00:00",
+        "%a %b %d 10:00:00 %Y",
         "%A, %B %d, %Y",
         "%Y-%m-%dT09:30:00Z",
         "%m/%d/%Y 1:05 PM",
@@ -117,6 +123,7 @@ def test_dates_that_could_be_day_first_stop_the_audit(cli, demo):
 def test_a_number_that_could_be_read_two_ways(demo):
     table = f"date,product,commodity,scope,net\n2013-07-01,{SPREAD},wheat,all,6.501\n"
     assert "--decimal" in audit(demo, table)[0]["reason"]
+    assert "--decimal" in audit(demo, f"{table}2013-07-01,{SPREAD},wheat,all,12.5\n")[0]["reason"]
     assert [verdicts(demo, table, decimal=mark) for mark in ("point", "comma")] == [["pass"], ["fail"]]
 
 
@@ -137,6 +144,7 @@ def test_a_bad_row_is_reported_with_its_line_and_stops_no_other(cli, demo):
 
 
 def test_two_stray_quotes_hide_no_rows(demo):
+    assert verdicts(demo, 'date,memo,product,price\n2013-07-01,",KE,7.001\n2013-07-01,",KE,7\n') == ["error", "error"]
     table = 'date,product,price,memo\n2013-07-01,KE,7,"a\n2013-07-01,KE,7.001,b\n2013-07-01,KE,7,c"\n'
     assert verdicts(demo, table) == ["error", "fail", "pass"]
 
@@ -175,9 +183,10 @@ def test_each_row_is_judged_by_the_rules_of_its_own_date(own_demo):
 
 
 def test_nothing_passes_unjudged(demo):
-    table = write("date,product,Price (cents),net\n2013-07-01,KE,715,\n2013-07-01,KE,715,9\n")
+    assert verdicts(demo, "date,product,price,memo\n2013-07-01,KE,€7,\n2013-07-01,KE,7") == ["error", "error"]
+    table = write("date,product,Price (¢),net\n2013-07-01,KE,715,\n2013-07-01,KE,715,9\n")
     answer = demo.audit(table)
-    assert (answer["verdicts"]["undetermined"], answer["warnings"]) == (2, ["No check reads “Price (cents)”."])
+    assert (answer["verdicts"]["undetermined"], answer["warnings"]) == (2, ["No check reads “Price (¢)”."])
 
 
 def test_a_workbook(demo):
@@ -193,6 +202,18 @@ def test_a_workbook(demo):
     assert [(row["line"], row["verdict"]) for row in audit(demo, table)] == [("4", "pass"), ("6", "fail")]
     assert "“August”" in demo.audit(table)["warnings"][0]
     assert verdicts(demo, table, sheet="august") == ["pass"]
+
+
+def test_a_workbook_loses_no_row_or_cell(demo):
+    rows = [
+        ["date", "product", "month", "price"],
+        *[["2013-07-15", "KE", "2013-07", 7]] * 2,
+        ["=A2", "=B2", None, "=D2"],
+    ]
+    book = openpyxl.load_workbook(table := workbook(Cover=[["Date", "2013-07-01"]], Trades=rows))
+    book["Trades"].merge_cells("C2:C3")
+    book.save(table)
+    assert verdicts(demo, table) == ["fail", "fail", "error"]
 
 
 @pytest.mark.parametrize("formula", FORMULAS)
@@ -224,7 +245,8 @@ def test_progress_goes_to_standard_error(cli, demo):
         (b"a,b\n1,2\n", [], "No row names the columns"),
         (b"product,price\nKE,7\n", [], "--on"),
         (b"date,product,price\n", [], "no row under the header"),
-        (b"date,product,price,Price\n", [], "Rename"),
+        (b"date,product,price,Premium\n", [], "Rename"),
+        (b"date,product,price\n2013-07-01,KE,7\n\nproduct,date,price,month\n", [], "Line 4 begins another table"),
         (CLEAN.encode(), ["-o", "out.pdf"], ".csv, .xlsx or .html"),
         (CLEAN.encode(), ["-o", "table.csv"], "the table itself"),
         (CLEAN.encode(), ["-o", "absent/out.csv"], "cannot be written"),

@@ -48,7 +48,7 @@ def test_published_first_trading_days(demo, shared):
 
 @pytest.mark.corpus
 def test_observed_closures(book, shared):
-    book.add(filing("101.01 Reports.\nReport within one business day."))
+    book.add(filing("101.01 Reports.\nReport within one business day.", dated="May 1, 2003", effective="June 2, 2003"))
     book.link(write(DEADLINE, "links.toml"))
     days = [day for offset in range(8401) if (day := date(2004, 1, 1) + timedelta(offset)).weekday() < 5]
     # The day after one is too late, unless that one was closed.

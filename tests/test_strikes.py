@@ -55,13 +55,15 @@ def test_listed_strikes_are_judged(either):
     short = judged("3.80..10.60/0.10")
     assert (short["verdict"], short["details"]["missing"]) == ("fail", ["3.60", "3.70"])
     assert "$3.60 and $3.70" in short["reason"]
-    assert judged("3.60..10.60/0.10,7.12")["details"] == {"missing": [], "off_grid": ["7.12"]}
+    assert judged("3.60..10.60/0.10,7.12")["details"] == {"missing": [], "off_grid": ["7.12"], "too_low": []}
+    low = either.check("strikes", "OKE", on="2013-06-28", settlement="3.00", month="2013-12", listed="0.90..6.00/0.10")
+    assert (low["verdict"], low["details"]["too_low"]) == ("fail", ["0.90"])
 
 
-def test_a_strike_that_could_not_be_added_is_not_missed(either):
+def test_a_strike_that_could_not_be_added_is_no_clear_breach(either):
     facts = {"settlement": "7.10", "month": "2013-07", "listed": "4.00..10.00/0.10"}
     barred = either.check("strikes", "OKE", on="2013-06-14", **facts)
-    assert (barred["verdict"], "KCBT 2511.05" in barred["clauses"]) == ("pass", True)
+    assert (barred["verdict"], "KCBT 2511.05" in barred["clauses"]) == ("undetermined", True)
     assert either.check("strikes", "OKE", on="2013-06-14", **facts | {"month": "2013-09"})["verdict"] == "fail"
 
 

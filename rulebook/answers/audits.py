@@ -10,7 +10,7 @@ from rulebook.answers.filings import Provenance, provenance
 from rulebook.audit.job import Job
 from rulebook.audit.rulings import ERROR, VERDICTS, Basis, Ruling
 from rulebook.checks.finding import FAIL, UNDETERMINED
-from rulebook.prose import quote, series
+from rulebook.prose import count, quote, series
 from rulebook.tables import Batch
 
 MOST_FINDINGS = 100
@@ -65,7 +65,6 @@ class Tally:
             group = groups.setdefault((basis.verdict, basis.checks), empty)
             group["rows"] += rows
             group["clauses"] += [citation for citation in basis.citations if citation not in group["clauses"]]
-        unused = [quote(heading) for heading in self._job.columns.unused]
         return {
             "file": files.printable(self._job.path.name),
             "output": files.printable(self._output) if self._output else None,
@@ -73,9 +72,18 @@ class Tally:
             "verdicts": {it: sum(group["rows"] for key, group in groups.items() if key[0] == it) for it in VERDICTS},
             "groups": sorted(groups.values(), key=lambda group: (VERDICTS.index(group["verdict"]), -group["rows"])),
             "findings": sorted((it for kept in self._findings.values() for it in kept), key=lambda it: it["line"]),
-            "warnings": self._job.table.warnings + ([f"No check reads {series(unused, 'or')}."] if unused else []),
+            "warnings": _warnings(self._job),
             **provenance(unofficial=any(basis.unofficial for basis in self._bases)),
         }
+
+
+def _warnings(job: Job) -> list[str]:
+    unused, totals = job.columns.unused, job.totals
+    return [
+        *job.table.warnings,
+        *([f"No check reads {series(map(quote, unused), 'or')}."] if unused else []),
+        *([f"Not judged: {count(len(totals), 'row')} of totals, from line {totals[0]}."] if totals else []),
+    ]
 
 
 def _finding(line: int, ruling: Ruling) -> RowFinding:

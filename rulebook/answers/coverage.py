@@ -51,7 +51,7 @@ def coverage(record: Record, day: date) -> list[Covered]:
     rules: defaultdict[str, list[tuple[Link, Rule]]] = defaultdict(list)
     for links in alternatives(checker.catalog.links):
         if checker.texts.of(links[0], day)[0].in_force:
-            rule = checker.rule_of(links, day)
+            rule = _with_what_it_consults(checker, checker.rule_of(links, day), day)
             for text in rule.texts if rule.call or not rule.link else rule.texts[:1]:
                 rules[text.citation].append((rule.link or links[0], rule))
     found: list[Covered] = []
@@ -76,6 +76,16 @@ def coverage(record: Record, day: date) -> list[Covered]:
             }
         )
     return found
+
+
+def _with_what_it_consults(checker: Checker, rule: Rule, day: date) -> Rule:
+    """A check is stale too if another that it relies on is. Its example shows which those are."""
+    if rule.takes_case and rule.link and rule.link.examples:
+        example = rule.link.examples[0]
+        result = checker.run(rule, example.on or day, example.facts.items(), texts_of=day)
+        if result.withheld and not any(text.standing is None or text.standing.earliest for text in result.texts):
+            return Rule(rule.texts[:1], result.finding)
+    return rule
 
 
 def _status(checker: Checker, text: Text, linked: list[tuple[Link, Rule]]) -> tuple[str, str | None]:

@@ -7,7 +7,7 @@ from rulebook.answers.filings import Provenance, provenance
 from rulebook.answers.redlines import Change, changes
 from rulebook.checks.engine import Checker
 from rulebook.checks.examples import run_example
-from rulebook.checks.grounding import unused_figures
+from rulebook.checks.grounding import unaccounted
 from rulebook.checks.links import Link, Written
 from rulebook.checks.proposals import Proposal, words_of
 from rulebook.checks.trial import Tried
@@ -37,6 +37,11 @@ class TextAnswer(TypedDict):
     changes: list[Change]
 
 
+class OtherEdit(TypedDict):
+    old: str
+    new: str
+
+
 class Named(TypedDict):
     check: str | None
     product: str | None
@@ -49,8 +54,8 @@ class LinkAnswer(Named):
     on: str
     texts: list[TextAnswer]
     figures: list[FigureAnswer]
-    #: Figures that the amendment brings in and the link does not use.
-    unused_figures: list[str]
+    #: The edits that do more than change its figures. The check takes no account of them.
+    other_edits: list[OtherEdit]
     examples: list[ExampleAnswer]
     #: It can be confirmed as it is.
     ready: bool
@@ -85,6 +90,7 @@ def _named(link: Link) -> Named:
 def _link(checker: Checker, proposal: Proposal) -> LinkAnswer:
     link, base, earlier = proposal.link, proposal.base, proposal.base_day
     old_texts = checker.texts.of(base, earlier) if earlier else proposal.texts
+    others = unaccounted(link, words_of(proposal.texts), words_of(old_texts))
     return {
         **_named(link),
         "kind": link.kind,
@@ -103,7 +109,7 @@ def _link(checker: Checker, proposal: Proposal) -> LinkAnswer:
             {"name": it.name, "status": it.status, "value": it.value, "was": it.was, "words": it.words}
             for it in proposal.figures
         ],
-        "unused_figures": unused_figures(link, words_of(proposal.texts), words_of(old_texts)),
+        "other_edits": [{"old": edit.old, "new": edit.new} for edit in others],
         "examples": [
             {
                 "facts": dict(example.facts),

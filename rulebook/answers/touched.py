@@ -4,7 +4,8 @@ from datetime import date
 from typing import TypedDict
 
 from rulebook.answers.checks import Outcome, outcome
-from rulebook.checks.engine import Checker
+from rulebook.checks.engine import Checker, Result
+from rulebook.checks.finding import UNDETERMINED, Finding
 from rulebook.checks.links import Example
 from rulebook.dates import DAY, iso
 from rulebook.errors import RulebookError
@@ -44,12 +45,13 @@ def touched(checker: Checker, filing: Filing) -> list[Touched]:
         old, new = (checker.rule(check, product, it) for it in (eve, day))
         links = [it for it in (new.link, old.link, *checker.links(check, product)) if it and it.examples]
         example = links[0].examples[0] if links else Example({}, "")
-        (before, rested_on), (after, rests_on) = (_worked(checker, check, product, example, it) for it in (eve, day))
+        results = [_worked(checker, check, product, example, it) for it in (eve, day)]
+        before, after = map(outcome, results)
         own = [text.citation for text in (*new.texts, *old.texts)]
         # A check that merely consults a changed clause is touched only if that alters its result.
         differs = (before["verdict"], before["value"]) != (after["verdict"], after["value"])
         known = any(text.in_force for text in old.texts[:1])
-        cited = dict.fromkeys(own + (rested_on + rests_on if differs and known else []))
+        cited = dict.fromkeys(own + [text.citation for it in results for text in it.texts if differs and known])
         if clauses := [it for it in cited if any(is_under(other, it) for other in changed)]:
             found.append(
                 {
@@ -61,16 +63,14 @@ def touched(checker: Checker, filing: Filing) -> list[Touched]:
                     "before": before if known else None,
                     "after": after,
                     "differs": differs and known,
-                    "stale": new.link is None,
+                    "stale": results[1].withheld,
                 }
             )
     return sorted(found, key=lambda it: (not it["stale"], not it["differs"]))
 
 
-def _worked(checker: Checker, check: str, product: str, example: Example, day: date) -> tuple[Outcome, list[str]]:
+def _worked(checker: Checker, check: str, product: str, example: Example, day: date) -> Result:
     try:
-        rule = checker.rule(check, product, day)
-        result = checker.run(rule, example.on or day, example.facts.items(), texts_of=day)
+        return checker.run(checker.rule(check, product, day), example.on or day, example.facts.items(), texts_of=day)
     except RulebookError as error:
-        return {"verdict": "undetermined", "value": None, "reason": f"The example does not fit this text. {error}"}, []
-    return outcome(result), [text.citation for text in result.texts]
+        return Result(Finding(UNDETERMINED, f"The example does not fit this text. {error}"), ())

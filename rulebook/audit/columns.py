@@ -1,24 +1,27 @@
 """Which column holds what."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from rulebook.errors import RulebookError
 from rulebook.prose import quote, series
 
 DATE, PRODUCT, CHECK = "date", "product", "check"
-#: Other headings for a column, the likeliest first.
+#: Other headings for a column. Those before a bar are preferred to those after it.
 _ALIASES = {
-    DATE: "trade_date tradedate trading_date position_date business_date as_of as_of_date on day trade_day timestamp",
-    PRODUCT: "product_code product_name symbol instrument ticker contract",
-    CHECK: "check_name",
-    "price": "trade_price premium px",
-    "month": "contract_month delivery_month option_month",
-    "net": "net_position position net_contracts",
-    "previous": "previous_settlement prior_settlement",
-    "spreads": "spread_positions",
+    DATE: "trade_date tradedate trading_date trade_day | date | position_date business_date as_of as_of_date | on day "
+    "| timestamp",
+    PRODUCT: "product | product_code | symbol ticker | product_name instrument contract",
+    CHECK: "check check_name",
+    "price": "trade_price | price premium px",
+    "month": "month contract_month delivery_month option_month",
+    "net": "net net_position net_contracts | position",
+    "previous": "previous previous_settlement prior_settlement",
+    "spreads": "spreads spread_positions",
 }
+#: A row that names this many columns is the header, even if a later one names more.
+_ENOUGH = 3
 #: Only a unit that the checks assume may be passed over. "Price (cents)" must not be read as dollars.
 _DOLLARS = re.compile(r"[(\[] ?(in )?(us\$|\$|usd|dollars)( ?(/|per |a )(bu|bushel)\.?)? ?[)\]]")
 
@@ -32,13 +35,17 @@ class Columns:
 
 class Headings:
     def __init__(self, facts: Iterable[str]) -> None:
-        names = {DATE, PRODUCT, CHECK, *facts}
-        self._meanings = {alias: (name, 1) for name, aliases in _ALIASES.items() for alias in aliases.split()}
-        self._meanings |= {name: (name, 0) for name in names}
+        self._meanings = {
+            alias: (name, rank)
+            for name, ranks in _ALIASES.items()
+            for rank, aliases in enumerate(ranks.split("|"))
+            for alias in aliases.split()
+        }
+        self._meanings |= {name: (name, 0) for name in facts if name not in _ALIASES}
 
-    def likeness(self, cells: list[str]) -> int:
+    def likeness(self, cells: Sequence[str]) -> int:
         """How many columns a row would name, if it were the header."""
-        return len({self._meanings[key][0] for cell in cells if (key := _key(cell)) in self._meanings})
+        return min(_ENOUGH, len({self._meanings[key][0] for cell in cells if (key := _key(cell)) in self._meanings}))
 
     def columns(self, header: list[str]) -> Columns:
         claims: dict[str, list[tuple[int, int]]] = {}
@@ -56,5 +63,9 @@ class Headings:
         return Columns(at, [it.strip() for index, it in enumerate(header) if index not in at.values() and it.strip()])
 
 
+def same_headings(one: Sequence[str], other: Sequence[str]) -> bool:
+    return [*map(_key, one)] == [*map(_key, other)]
+
+
 def _key(heading: str) -> str:
-    return "_".join(re.findall(r"[^\W_]+", _DOLLARS.sub("", heading[:200].casefold())))
+    return "_".join(re.findall(r"[^\W_]+|[¢%€£]", _DOLLARS.sub("", heading[:200].casefold())))

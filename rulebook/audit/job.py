@@ -1,21 +1,25 @@
 """One audit: a table, the user's options, and the judge of its rows."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
+from operator import attrgetter
 from pathlib import Path
 
 from rulebook import files
-from rulebook.audit.columns import CHECK, DATE, PRODUCT, Headings
+from rulebook.audit.columns import CHECK, DATE, PRODUCT, Headings, same_headings
 from rulebook.audit.judge import Judge
 from rulebook.audit.notation import DATE_ORDERS, DECIMAL_MARKS, TableNotation
-from rulebook.audit.rulings import Ruling
+from rulebook.audit.rulings import BAD, Ruling
 from rulebook.checks.engine import Checker
 from rulebook.dates import iso
 from rulebook.errors import RulebookError
 from rulebook.parsing.figures import Unit
 from rulebook.prose import series
 from rulebook.tables import Batch, open_table
+
+_TOTAL = re.compile(r"(grand |sub-?)?totals?(?![a-z])", re.IGNORECASE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,8 +41,10 @@ class Job:
             _one_of("--decimal", options.decimal, DECIMAL_MARKS),
         )
         facts = [(name, it.type) for link in checker.catalog.links for name, it in link.known_parameters().items()]
-        headings = Headings(name for name, _ in facts)
+        headings = self._headings = Headings(name for name, _ in facts)
         self.path = path
+        #: The lines that are passed over as totals.
+        self.totals: list[int] = []
         with files.about(path):
             self.table = open_table(path, headings.likeness, options.sheet)
             self.columns = headings.columns(self.table.header)
@@ -57,10 +63,30 @@ class Job:
         with files.about(self.path):
             any_rows = False
             for batch in self.table.batches():
-                any_rows |= bool(batch.lines)
-                yield batch, self._judge.rule_on(batch)
+                rulings = self._judge.rule_on(batch)
+                if BAD in map(attrgetter("basis"), rulings) and (others := self._no_trades(batch, rulings)):
+                    batch, rulings = batch.without(others), [it for at, it in enumerate(rulings) if at not in others]
+                any_rows |= bool(rulings)
+                yield batch, rulings
             if not any_rows:
                 raise RulebookError("There is no row under the header. Check that the table was saved whole.")
+
+    def _no_trades(self, batch: Batch, rulings: list[Ruling]) -> set[int]:
+        """Among the rows that could not be read, the headers and the totals."""
+        found = set()
+        for index, row in enumerate(batch.rows()):
+            if rulings[index].basis is not BAD:
+                continue
+            if same_headings(row, self.table.header):
+                found.add(index)
+            elif self._headings.likeness(row) > 1:
+                raise RulebookError(
+                    f"Line {batch.lines[index]} begins another table, with other columns. Give each its own file."
+                )
+            elif _TOTAL.match("".join(row).strip()):
+                found.add(index)
+                self.totals.append(batch.lines[index])
+        return found
 
 
 def _given(checker: Checker, options: Options) -> dict[str, str]:

@@ -10,20 +10,18 @@ from operator import attrgetter, itemgetter, not_
 from typing import Any, NoReturn
 
 from rulebook.audit.columns import CHECK, DATE, PRODUCT
-from rulebook.audit.notation import DateOrderError
+from rulebook.audit.notation import DateOrderError, tidy, without_time
 from rulebook.audit.plans import Planner, Step, picker
-from rulebook.audit.rulings import ERROR, Basis, Ruling, together
+from rulebook.audit.rulings import BAD, Basis, Ruling, together
 from rulebook.checks.engine import Checker
-from rulebook.checks.facts import Notation, split_moment
+from rulebook.checks.facts import Notation
 from rulebook.checks.finding import UNDETERMINED
 from rulebook.errors import RulebookError
-from rulebook.readers.decoding import clean
 from rulebook.tables import Batch
 
 #: These two bound the memory that an audit takes.
 _MOST_RULINGS, _MOST_PLANS = 150_000, 30_000
 _IS_DATED = attrgetter("dated")
-_BAD = Basis(ERROR)
 _NOT_CALLED_FOR = Ruling(
     Basis(UNDETERMINED), "No check applies to this row. Give a fact to judge, such as price or net, or name a check."
 )
@@ -50,7 +48,7 @@ class Judge:
         columns = batch.columns
         dates = columns[self._at[DATE]] if DATE in self._at else [""] * len(batch.lines)
         if dates and ":" in dates[0]:  # with a time of day in it, a cell may never come again
-            dates = [split_moment(cell)[0] or cell for cell in dates]
+            dates = [without_time(cell) for cell in dates]
         index = 0
         try:
             eras: list[Any] = list(map(self._eras.get, dates))
@@ -63,7 +61,7 @@ class Judge:
         except DateOrderError as error:
             raise RulebookError(f"Line {batch.lines[index]}: {error}") from None
         for index, fault in batch.faults.items():
-            found[index] = Ruling(_BAD, fault)
+            found[index] = Ruling(BAD, fault)
         return found
 
     def _forget_if_full(self) -> None:
@@ -77,13 +75,13 @@ class Judge:
 
     def _era(self, cell: str) -> str:
         try:
-            written = _tidy(cell) or self._given.get(DATE) or _absent(DATE)
-            day = self._days[cell] = self._notation.day(split_moment(written)[0] or written)
+            written = tidy(cell) or self._given.get(DATE) or _absent(DATE)
+            day = self._days[cell] = self._notation.day(without_time(written))
             self._eras[cell] = self._planner.era(day)
         except DateOrderError:
             raise
         except RulebookError as error:
-            self._days[cell], self._eras[cell] = Ruling(_BAD, str(error)), f"?{cell}"
+            self._days[cell], self._eras[cell] = Ruling(BAD, str(error)), f"?{cell}"
         return self._eras[cell]
 
     def _rule(self, row: list[str], date_cell: str, key: str) -> Ruling:
@@ -110,11 +108,11 @@ class Judge:
         if isinstance(day, Ruling):
             return day
         try:
-            product = _tidy(product) or self._given.get(PRODUCT) or _absent(PRODUCT)
-            check = _tidy(check) or self._given.get(CHECK, "")
+            product = tidy(product) or self._given.get(PRODUCT) or _absent(PRODUCT)
+            check = tidy(check) or self._given.get(CHECK, "")
             steps = self._planner.plan(day, product, check, frozenset(compress(self._planner.deciding, filled)))
         except RulebookError as error:
-            return Ruling(_BAD, str(error))
+            return Ruling(BAD, str(error))
         key = (None, date_cell, shape) if any(map(_IS_DATED, steps)) else (self._eras[date_cell], shape)
         return self._plans.setdefault(key, steps or _NOT_CALLED_FOR)
 
@@ -123,13 +121,13 @@ class Judge:
         return step.rulings.setdefault(cells, self._run(step, cells))
 
     def _run(self, step: Step, cells: tuple[str, ...]) -> Ruling:
-        facts = zip(step.names, map(str.strip if "".join(cells).isascii() else _tidy, cells), strict=False)
+        facts = zip(step.names, map(tidy, cells), strict=False)
         try:
             result = self._checker.run(step.rule, step.day, chain(step.implied, facts), self._notation)
         except DateOrderError:
             raise
         except RulebookError as error:
-            return Ruling(_BAD, str(error))
+            return Ruling(BAD, str(error))
         finding, texts = result.finding, result.texts
         key = (finding.verdict, finding.discretionary, step.check, texts)
         if (basis := self._bases.get(key)) is None:
@@ -146,7 +144,3 @@ def _gaps(found: list[Any]) -> Iterator[int]:
 
 def _absent(name: str) -> NoReturn:
     raise RulebookError(f"It has no {name}. Fill it in, or remove the row.")
-
-
-def _tidy(cell: str) -> str:
-    return (cell if cell.isascii() else clean(cell)).strip()

@@ -3,17 +3,24 @@
 import re
 from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
+from decimal import Context
 from functools import cached_property
 
-from rulebook.amounts import decimal_marks
+from rulebook.amounts import decimal_marks, plain
 from rulebook.checks.facts import Notation, split_moment
 from rulebook.dates import parse_date, spell
 from rulebook.errors import RulebookError
+from rulebook.readers.decoding import clean
 from rulebook.tables import Table
 
 DATE_ORDERS, DECIMAL_MARKS = ("mdy", "dmy", "ymd"), {"point": ".", "comma": ","}
 _NUMERIC_DATE = re.compile(r"([0-9]{1,2})[-/. ] ?([0-9]{1,2})[-/. ] ?([0-9]{4}|[0-9]{2})\.?")
-_EXCEL_DAY = re.compile(r"[2-6][0-9]{4}(\.[0-9]+)?")
+_EXCEL_DAY = re.compile(r"[2-6][0-9]{4}([.,][0-9]+)?")
+_NOISY = 17
+_FLOAT = re.compile(r"-?[0-9]{1,9}(\.[0-9]{14,30}|(\.[0-9]{1,30})?[Ee][-+][0-9]{2})")
+#: FIX, ISO without marks, SAS, a date that became a float, and C's asctime.
+_STAMP = re.compile(r"([0-9]{8})(?:-\d\d:.*|T\d{4}.*|\.0)|(\d\d[A-Za-z]{3}\d{4}):.*|\w{3} (\w{3} +\d+) \d\d:.* (\d{4})")
+_NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _NUMBER = re.compile(r"[0-9.,]*[.,][0-9]+")
 
 
@@ -30,7 +37,9 @@ class TableNotation(Notation):
 
     def day(self, text: str) -> date:
         if _EXCEL_DAY.fullmatch(text):
-            return date(1899, 12, 30) + timedelta(int(float(text)))
+            return date(1899, 12, 30) + timedelta(int(text[:5]))
+        if self._order == "ymd" and (named := re.fullmatch(r"(\d\d)[-/ ]([A-Za-z]+)[-/ ](\d\d?)", text)):
+            return parse_date("-".join(reversed(named.groups())))
         if not (match := _NUMERIC_DATE.fullmatch(text)):
             return parse_date(text)
         readings = _readings(match, (self._order,) if self._order else DATE_ORDERS[:2])
@@ -53,14 +62,17 @@ class TableNotation(Notation):
         return self._shown_mark or "."
 
     def decimal_mark_in_count(self, text: str) -> str:
-        """With nothing else to go by, a count has thousands sooner than three decimals."""
-        if self._shown_mark is None and "." in text and not self._table.semicolons:
+        """A count has thousands far sooner than three decimals, and to mistake them would pass a breach."""
+        if self._decimal:
+            return DECIMAL_MARKS[self._decimal]
+        if_thousands = "." if "," in text else ","
+        if if_thousands != (self._shown_mark or (if_thousands if self._table.semicolons else ".")):
             raise _two_ways(text)
-        return self._shown_mark or ("." if "," in text else ",")
+        return if_thousands
 
     @cached_property
     def _shown_order(self) -> str | None:
-        matches = (_NUMERIC_DATE.fullmatch(split_moment(cell.strip())[0]) for cell in self._cells(self._dates))
+        matches = (_NUMERIC_DATE.fullmatch(without_time(tidy(cell))) for cell in self._cells(self._dates))
         return _only(list(_readings(match, DATE_ORDERS[:2])) for match in matches if match)
 
     @cached_property
@@ -73,6 +85,22 @@ class TableNotation(Notation):
         for batch in self._table.batches():
             for cells in (batch.columns[column] for column in columns):
                 yield from set((it for at, it in enumerate(cells) if at not in batch.faults) if batch.faults else cells)
+
+
+def tidy(cell: str) -> str:
+    """A cell without what a program added to it."""
+    if len(cell) < _NOISY and cell.isascii() and '"' not in cell and cell[-3:-2] not in ("+", "-"):
+        return cell.strip()
+    cell = clean(cell).translate(_NARROW).strip()
+    cell = cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell
+    # Like a spreadsheet, keep 15 digits of a float: 7.199999999999999 is 7.1 + 0.1.
+    return plain(Context(15).create_decimal(cell)) if _FLOAT.fullmatch(cell) else cell
+
+
+def without_time(cell: str) -> str:
+    if stamp := _STAMP.fullmatch(cell.strip()):
+        return " ".join(filter(None, stamp.groups()))
+    return split_moment(cell)[0] or cell
 
 
 def _readings(match: re.Match[str], orders: Iterable[str]) -> dict[str, date]:

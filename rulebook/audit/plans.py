@@ -9,7 +9,7 @@ from operator import itemgetter
 from rulebook.audit.rulings import Ruling
 from rulebook.checks.engine import Checker, Rule
 
-#: A check that takes this fact is given the row's date for it, unless the row names the check.
+#: A check that takes this fact is given the row's date for it, if the row is a trade: one with a price.
 TRADED = "traded"
 #: The columns that must be filled, and those that must be empty.
 _Trigger = tuple[frozenset[str], frozenset[str]]
@@ -69,7 +69,7 @@ class Planner:
             product = catalog.product(product)
             checks = [catalog.check(check)] if check else self._called_for(product, filled)
             self._rules[key] = [(it, self._checker.rule(it, product, day)) for it in checks]
-        return tuple(self._step(name, rule, day, named=bool(check)) for name, rule in self._rules[key])
+        return tuple(self._step(name, rule, day, trade="price" in filled) for name, rule in self._rules[key])
 
     def _called_for(self, product: str, filled: frozenset[str]) -> list[str]:
         return [
@@ -89,8 +89,8 @@ class Planner:
         ]
         return [(need, bar) for need, bar in triggers if need <= self._at.keys()]
 
-    def _step(self, check: str, rule: Rule, day: date, *, named: bool) -> Step:
-        traded = not named and TRADED in rule.facts
+    def _step(self, check: str, rule: Rule, day: date, *, trade: bool) -> Step:
+        traded = trade and TRADED in rule.facts
         daily = rule.link is not None and (check, rule.link.product) in self._daily
         dated = (rule.takes_case or traded) and not daily
         key = (rule, traded, day if dated or daily else None)

@@ -23,6 +23,9 @@ class Basis:
     discretionary: bool = False
 
 
+BAD = Basis(ERROR)
+
+
 class Ruling:
     __slots__ = ("basis", "printed", "reason")
 

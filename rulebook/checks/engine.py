@@ -15,6 +15,7 @@ from rulebook.checks.finding import UNDETERMINED, VERDICTS, Finding, MissingFact
 from rulebook.checks.links import Link
 from rulebook.checks.signature import Parameter, kind_named
 from rulebook.checks.texts import Text, Texts, fits, misfit
+from rulebook.dates import spell
 from rulebook.errors import RulebookError
 from rulebook.model import Certainty
 from rulebook.prose import series
@@ -32,6 +33,8 @@ class Rule:
     takes_case: bool = False
     facts: dict[str, Parameter] = field(default_factory=dict)
     required: frozenset[str] = frozenset()
+    #: The facts that are days.
+    dates: tuple[str, ...] = ()
     #: What every answer from these texts must add.
     caveats: str = ""
 
@@ -41,6 +44,8 @@ class Result:
     finding: Finding
     #: The clauses that it rests on, the check's own first.
     texts: tuple[Text, ...]
+    #: It is undetermined because a clause that it needs has no confirmed text.
+    withheld: bool = False
 
 
 class Checker:
@@ -96,7 +101,8 @@ class Checker:
         except RulebookError as error:  # the package that had the kind is gone, or has changed it
             return _withheld(str(error), texts)
         required = frozenset(parameter.name for parameter in facts.values() if parameter.required)
-        rule = Rule(texts, None, link, partial(kind.function, **figures), kind.takes_case, facts, required)
+        dates = tuple(parameter.name for parameter in facts.values() if parameter.type.name == "date")
+        rule = Rule(texts, None, link, partial(kind.function, **figures), kind.takes_case, facts, required, dates)
         rule.caveats = _caveats([rule])
         return rule
 
@@ -110,7 +116,7 @@ class Checker:
     ) -> Result:
         """Facts that are empty, or that the rule does not take, are passed over. `texts_of` reads another day's law."""
         if rule.refusal:
-            return Result(rule.refusal, rule.texts)
+            return Result(rule.refusal, rule.texts, withheld=rule.link is None)
         values, parameters = {}, rule.facts
         for name, text in facts:
             if text and (parameter := parameters.get(name)):
@@ -118,6 +124,11 @@ class Checker:
                     values[parameter.name] = parameter.type.read(text, notation)
                 except RulebookError as error:
                     raise type(error)(f"{name}: {error}") from None
+        if rule.dates and not texts_of and (other := self._under_another_text(rule, values)):
+            reason = (
+                f"On {spell(other)} the record does not have the text of the date asked. Ask for that day, with --on."
+            )
+            return Result(Finding(UNDETERMINED, reason), rule.texts)
         case = _Case(self, rule, day, texts_of or day, [rule]) if rule.takes_case else None
         finding = _find(rule, values, case)
         caveats, texts = rule.caveats, rule.texts
@@ -125,7 +136,14 @@ class Checker:
             caveats, texts = _caveats(case.rules), tuple(dict.fromkeys(it for used in case.rules for it in used.texts))
         if caveats:
             finding.reason = f"{finding.reason} {caveats}"
-        return Result(finding, texts)
+        return Result(finding, texts, withheld=case is not None and any(used.link is None for used in case.rules))
+
+    def _under_another_text(self, rule: Rule, values: dict[str, Any]) -> date | None:
+        """A day among the facts, such as that of a trade, which this rule does not govern."""
+        link = rule.link
+        assert link is not None and link.check is not None and link.product is not None
+        days = (values[name] for name in rule.dates if name in values)
+        return next((day for day in days if self.rule(link.check, link.product, day).link is not link), None)
 
 
 @dataclass(slots=True)
@@ -166,8 +184,8 @@ def _find(rule: Rule, values: dict[str, Any], case: _Case | None) -> Finding:
         return _missing([name for name, it in rule.facts.items() if it.required and it.name not in values])
     try:
         finding = rule.call(case=case, **values) if case else rule.call(**values)
-        if finding.verdict not in VERDICTS:
-            raise ValueError(f"{finding.verdict!r} is no verdict")
+        if not isinstance(finding, Finding) or finding.verdict not in VERDICTS:
+            raise RulebookError(f"The kind {rule.link.kind} must return a Finding of {series(VERDICTS, 'or')}.")
     except MissingFactError as fact:
         return _missing([rule.link.facts.get(str(fact), str(fact))])
     except UndeterminedError as why:

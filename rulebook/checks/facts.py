@@ -18,6 +18,7 @@ from rulebook.prose import quote, series
 _HIGHEST_PRICE = 100
 _LONGEST_LIST = 5000
 _ANSWERS = {"yes": True, "y": True, "true": True, "1": True, "no": False, "n": False, "false": False, "0": False}
+_UNITS = frozenset("%$€£")
 _RANGE = re.compile(r"(.+?)\.\.(.+)/(.+)")
 _CLOCK_AT_THE_END = re.compile(r"(?i)(?:(?<=\d)T|,? (?:at )?)(?=\d\d?(?::\d\d| ?[ap]\.?m))")
 
@@ -115,8 +116,15 @@ def _price(text: str, notation: Notation) -> Decimal:
 
 def _month(text: str, notation: Notation) -> date:
     # A spreadsheet turns a month into its first day.
-    whole_date = re.fullmatch(r"0?1[-/.]\w+[-/.]\d+|\d\d?/0?1/\d+", text) and (day := notation.day(text)).day == 1
-    return day if whole_date else parse_month(text)
+    text = split_moment(text)[0] or text
+    whole_date = re.fullmatch(r"0?1[-/.]\w+[-/.]\d+|\d\d?/0?1/\d+|\d{4}/\d+/\d+|\d{5}", text)
+    return day if whole_date and (day := notation.day(text)).day == 1 else parse_month(text)
+
+
+def _contracts(text: str, notation: Notation) -> Decimal:
+    if not _UNITS.isdisjoint(text):
+        raise _not_a(text, "a number of contracts", "Write it as -601")
+    return _number(text, notation.decimal_mark_in_count)
 
 
 def _answer(text: str, _: Notation) -> bool:
@@ -207,9 +215,7 @@ Spread = Annotated[Decimal, Type("price", _spread, (Unit.MONEY, Unit.PLAIN))]
 Money = Annotated[Decimal, replace(_NUMBER, name="dollars", units=(Unit.MONEY,))]
 Percent = Annotated[Decimal, replace(_NUMBER, name="percent", units=(Unit.PERCENT,))]
 #: Futures equivalents need not be whole.
-Contracts = Annotated[
-    Decimal, Type("contracts", lambda text, how: _number(text, how.decimal_mark_in_count), (Unit.PLAIN,))
-]
+Contracts = Annotated[Decimal, Type("contracts", _contracts, (Unit.PLAIN,))]
 Ordinal = Annotated[int, Type("whole number", _whole, (Unit.ORDINAL, Unit.PLAIN))]
 #: The first day of a month.
 Month = Annotated[date, Type("month", _month)]

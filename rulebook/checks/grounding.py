@@ -15,6 +15,7 @@ from rulebook.checks.signature import kind_named
 from rulebook.model import Op, Side
 from rulebook.parsing.figures import Figure, find_figures
 from rulebook.redline.diff import diff
+from rulebook.redline.edits import Edit, edits_in
 
 FOUND, CHANGED, UNCLEAR, DERIVED = "found", "changed", "unclear", "derived"
 #: These say how a kind works, and no clause would spell them out.
@@ -45,7 +46,7 @@ def ground(link: Link, text: str, old_text: str | None = None) -> list[Grounded]
         twins = [other for other, its_kind, same in figures if (its_kind.units, same) == (kind.units, items)]
         place = (twins.index(name), len(twins))
         followed = [amendment.follow(item, kind, place) if amendment else item for item in items]
-        spellings = [None if item is None else _spelling(item, kind, text) for item in followed]
+        spellings = [None if item is None else next(iter(_spellings(item, kind, text)), None) for item in followed]
         if None in spellings:
             found.append(Grounded(name, UNCLEAR, value))
         elif followed == items:
@@ -62,12 +63,15 @@ def spelled_figures(text: str) -> list[str]:
     return list(dict.fromkeys(_spelled(figure, text) for figure in _in(text)))
 
 
-def unused_figures(link: Link, text: str, old_text: str) -> list[str]:
-    """The figures that an amendment brings in, and that the link takes no account of."""
-    known = {item for _, _, items in _figures(link) for item in items}
-    old = [(figure.value, figure.unit) for figure in _in(old_text)]
-    fresh = (it for it in _in(text) if it.value not in known and (it.value, it.unit) not in old)
-    return list(dict.fromkeys(_spelled(figure, text) for figure in fresh))
+def unaccounted(link: Link, text: str, old_text: str) -> list[Edit]:
+    """The edits of an amendment that do more than change the link's figures."""
+    used = [place for _, kind, items in _figures(link) for item in items for place in _spellings(item, kind, text)]
+    explained = {word for spelling in used for word in words.words(spelling.lower())}
+    return [
+        edit
+        for edit in edits_in(diff(old_text, text))
+        if not edit.old or not (new := words.words(edit.new.lower())) or not explained.issuperset(new)
+    ]
 
 
 def _figures(link: Link) -> Iterator[tuple[str, Type, list[Any]]]:
@@ -87,12 +91,12 @@ def _occurrences(value: object, kind: Type, text: str) -> list[Figure]:
     return next(filter(None, by_unit), [])
 
 
-def _spelling(value: object, kind: Type, text: str) -> str | None:
+def _spellings(value: object, kind: Type, text: str) -> list[str]:
     if kind.units:
-        return next((_spelled(figure, text) for figure in _occurrences(value, kind, text)), None)
+        return [_spelled(figure, text) for figure in _occurrences(value, kind, text)]
     number = next((it.value for it in _in(str(value)) if len(it.place) == len(str(value))), None)
-    figures = (_spelled(figure, text) for figure in _in(text) if number is not None and figure.value == number)
-    return next(figures, None) or next(iter(_mentions(as_text(value), text)), None)
+    figures = [_spelled(figure, text) for figure in _in(text) if number is not None and figure.value == number]
+    return figures or _mentions(as_text(value), text)
 
 
 def _mentions(word: str, text: str) -> list[str]:

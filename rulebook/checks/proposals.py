@@ -72,13 +72,17 @@ def _propose(checker: Checker, links: list[Link], day: date) -> Proposal | None:
 
 
 def with_figures(proposal: Proposal, figures: Mapping[str, str], derived: Mapping[str, str]) -> Proposal:
-    """With those of a reviewer's figures that its kind takes. They too must be in the text, or be called derived."""
+    """With those of a reviewer's figures that its kind takes. They too must be in the text, or be called derived.
+
+    An empty one is dropped.
+    """
     link = proposal.link
     takes = kind_named(link.kind).figures if link.kind else {}
     given, excused = ({name: it[name] for name in it if name in takes} for it in (figures, derived))
     still_derived = {name: why for name, why in link.derived.items() if name not in given}
-    link = replace(link, figures={**link.figures, **given}, derived=still_derived | excused)
-    found = {figure.name: figure for figure in proposal.figures}
+    kept = {name: value for name, value in {**link.figures, **given}.items() if value}
+    link = replace(link, figures=kept, derived=still_derived | excused)
+    found = {figure.name: figure for figure in proposal.figures if figure.name in kept}
     for figure in ground(link, words_of(proposal.texts)):
         if figure.name in given or figure.name in excused:
             was = proposal.base.figures.get(figure.name)

@@ -52,7 +52,8 @@ def try_file(cite: Cite, checker: Checker, file: LinkFile, day: date) -> Tried:
 def try_confirmation(checker: Checker, citation: str, found: list[Proposal]) -> Tried:
     if not found:
         raise RulebookError(
-            f"No link of {citation} is waiting to be confirmed: each holds, or its text is unknown or in doubt. "
+            f"No link of {citation} is waiting to be confirmed: each holds, or a text of its is unknown, in doubt "
+            "or repealed. For a repealed one, record a new link without it. "
             "`rulebook checks` says which."
         )
     if len({(it.link.check, it.link.product, it.link.clause) for it in found}) < len(found):

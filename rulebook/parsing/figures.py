@@ -25,7 +25,7 @@ _NUMBERS = (
     | {stem + ending: 10 * number for stem, number in _STEMS.items() for ending in ("ty", "tieth")}
     | {"first": 1, "second": 2, "third": 3, "fifth": 5, "eighth": 8, "ninth": 9, "twelfth": 12}
     | {"a": 1, "half": 2, "halve": 2, "quarter": 4, "hundred": 100, "hundredth": 100}
-    | {"thousand": 10**3, "million": 10**6, "billion": 10**9}
+    | {"thousand": 10**3, "million": 10**6, "billion": 10**9, "dozen": 12, "k": 10**3, "mm": 10**6, "bn": 10**9}
 )
 
 
@@ -109,7 +109,9 @@ def _number(node: Tree[Token] | Token) -> Decimal:
 
 def _token(token: Token) -> Decimal:
     if token.type in ("DIGITS", "ORDINAL") and not token[0].isalpha():
-        return Decimal(re.sub(r"[^\d.]", "", token))
+        return Decimal(re.sub(r"[^\d.-]", "", token.replace("−", "-")))
+    if token.type == "SCALE":
+        return Decimal(_NUMBERS[token.lower().split()[-1]])
     if token.type == "FRACTION":
         above, below = re.findall(r"\d+", unicodedata.normalize("NFKD", token))
         return Decimal(above) / Decimal(below)

@@ -1,12 +1,10 @@
 """Phrases that every output shares."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from rulebook.answers.audits import Audited
-from rulebook.answers.checks import Outcome
 from rulebook.answers.doubts import DoubtAnswer
 from rulebook.answers.redlines import Redline
 from rulebook.answers.reports import Report
@@ -57,11 +55,6 @@ def value(result: object) -> str:
 
 def facts(given: Mapping[str, str]) -> str:
     return ", ".join(f"{name}={text}" for name, text in given.items())
-
-
-def outcome(found: Outcome) -> str:
-    """The verdict, and the first sentence of the working."""
-    return f"{found['verdict']}. {re.split(r'(?<!m)[.] ', found['reason'])[0].rstrip('.')}."
 
 
 def verdict_counts(audit: Audited) -> str:

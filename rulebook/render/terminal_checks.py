@@ -73,7 +73,7 @@ def linked(answer: Linked) -> Lines:
     what = series([count(len(answer["links"]), "link")] * bool(answer["links"]) + days or ["it"])
     if answer["status"] == "proposed" and answer["links"]:
         yield wrap(
-            "Nothing is recorded yet. Read the new words: a check knows nothing of a new condition. If it still says "
+            "Nothing is recorded yet. Read the new words: a link follows only its figures. If it still says "
             "all that they say, repeat this with the clause's citation and --confirm."
         )
     elif not answer["retracted"]:
@@ -144,13 +144,23 @@ def _link(link: LinkAnswer, shown: set[str]) -> Lines:
             yield ""
     yield style(_name(link), bold=True) + f", as it stands on {spell(link['on'])}"
     notes = [f"Not checkable: {link['unchecked']}"] if link["unchecked"] else list(map(_figure, link["figures"]))
-    if link["unused_figures"]:
-        notes.append(f"The check takes no account of {series(map(quote, link['unused_figures']))}.")
+    for edit in link["other_edits"]:
+        old, new = quote(edit["old"]), quote(edit["new"])
+        change = (
+            f"{old} becomes {new}"
+            if edit["old"] and edit["new"]
+            else f"{new} is added"
+            if edit["new"]
+            else f"{old} goes"
+        )
+        notes.append(style(f"The check takes no account of this: {change}.", fg="yellow"))
     for example in link["examples"]:
         notes.append(f"Example, {captions.facts(example['facts']) or 'with no facts'}")
         sides = {"before": example["before"], "after": example["after"]}
         notes += [
-            f"  {side + ': ' if sides['before'] else ''}{captions.outcome(it)}" for side, it in sides.items() if it
+            f"  {side + ': ' if sides['before'] else ''}{it['verdict']}. {it['reason']}"
+            for side, it in sides.items()
+            if it
         ]
     yield from (wrap(note, indent="  ") for note in notes)
 

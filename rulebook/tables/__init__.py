@@ -12,6 +12,8 @@ __all__ = ["Batch", "Table", "open_table"]
 
 def open_table(path: Path, likeness: Callable[[list[str]], int], sheet: str | None = None) -> Table:
     """The format is told from the content. `likeness` says how much a row looks like the header; 0 is not at all."""
+    if path.is_fifo() or path.is_char_device():
+        raise RulebookError("This is a pipe, and a table is read more than once. Save it to a file first.")
     head = files.read(path, most=4096)
     if head.startswith(b"PK\x03\x04"):
         from rulebook.tables.workbook import Workbook

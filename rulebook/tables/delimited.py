@@ -4,7 +4,7 @@ import csv
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import islice, repeat
+from itertools import chain, islice, repeat
 from pathlib import Path
 from typing import TextIO
 
@@ -17,7 +17,7 @@ _SEPARATORS = ",;\t|"
 _BATCH_CHARACTERS = 1 << 13
 _LONGEST_HEADER = 1 << 20
 #: A quoted cell may run over this many lines. Beyond that, its quote is taken for a slip.
-_MOST_LINES = 50
+_MOST_LINES = 500
 _BLANK = ' "\t\n\xa0\x1a\0'
 _MARKER = "\ufdd0"
 _OPEN_QUOTE = "A quotation mark is never closed. Close it, or remove it."
@@ -43,7 +43,7 @@ class Delimited:
         score, index, self._separator, self.header, length = max(found, key=lambda it: it[:2])
         if not score:
             raise no_header()
-        self._header_line, self._skipped = head[-index], length - index
+        self._skipped = length - index
         self.semicolons = self._separator == ";"
         # Some programs end every row, but not the header, with a separator.
         widths = Counter(len(_record([line], 0, self._separator)[0]) for line in head[self._skipped :] if line.strip())
@@ -67,7 +67,7 @@ class Delimited:
         """The quick way, where each line is one full row."""
         separator, width, block = self._separator, len(self.header), "".join(lines)
         numbers = range(first, first + len(lines))
-        if self._header_line in lines or not all(map(str.strip, lines, repeat(_BLANK + separator))):
+        if not all(map(str.strip, lines, repeat(_BLANK + separator))):
             return None
         if '"' not in block:
             if set(map(str.count, lines, repeat(separator))) != {width - 1}:
@@ -96,12 +96,23 @@ class Delimited:
             fault = _OPEN_QUOTE if not length else None
             if len(cells) > self._widest or "".join(cells[width:]).strip():
                 fault = f"It has {len(cells)} cells, and the header {width}. Quote any cell with a separator in it."
-            if "".join(cells).strip(_BLANK) and cells != self.header:
+            if "".join(cells).strip(_BLANK):
+                if len(cells) < width and not fault:
+                    fault = self._short(first + at, cut_off=not lines[at].endswith("\n"))
                 faults |= {len(numbers): fault} if fault else {}
                 numbers.append(first + at)
                 rows.append(_fitted(cells, width, self._separator))
             at += length or 1
         return replace(Batch.of_rows(numbers, rows, width), faults=faults)
+
+    def _short(self, line: int, *, cut_off: bool) -> str | None:
+        """Some programs leave out empty cells at the end of a row. A row that ends the file may be cut off."""
+        if cut_off:
+            return "It has too few cells, and the file ends in it. Check that the file was saved whole."
+        self.warnings = self.warnings or [
+            f"Some rows, from line {line}, have fewer cells than the header. Their last cells are taken to be empty."
+        ]
+        return None
 
 
 def _record(lines: list[str], at: int, separator: str, width: int = 0) -> tuple[list[str], int]:
@@ -109,15 +120,17 @@ def _record(lines: list[str], at: int, separator: str, width: int = 0) -> tuple[
     line = lines[at].removesuffix("\n")
     if '"' not in line:
         return line.split(separator), 1
+    following = range(at, min(len(lines), at + _MOST_LINES))
     # A quote that is never closed swallows the marker.
-    reader = csv.reader([*lines[at : at + _MOST_LINES], _MARKER], delimiter=separator, skipinitialspace=True)
+    reader = csv.reader(chain(map(lines.__getitem__, following), [_MARKER]), delimiter=separator, skipinitialspace=True)
     try:
         cells = next(reader)
     except csv.Error:
         return line.split(separator), 0
     # Two stray quotes would join the rows between them into one cell, and hide those rows.
-    hidden = width > 2 and any(it.count(separator) >= width - 1 for cell in cells for it in cell.split("\n")[1:])
-    paired = reader.line_num == 1 or "".join(lines[at : at + reader.line_num]).count('"') % 2 == 0
+    taken = [it for it in lines[at : at + reader.line_num] if it.strip()]
+    hidden = width > 1 and len(taken) > 1 and all(it.count(separator) >= width - 1 for it in taken)
+    paired = reader.line_num == 1 or "".join(taken).count('"') % 2 == 0
     if hidden or not paired or cells[-1].endswith(_MARKER):
         return line.split(separator), 0
     return cells, reader.line_num

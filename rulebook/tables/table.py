@@ -28,6 +28,12 @@ class Batch:
     def of_rows(cls, lines: Sequence[int], rows: list[list[str]], width: int) -> Self:
         return cls(lines, list(zip(*rows, strict=True)) or [()] * width)
 
+    def without(self, indices: set[int]) -> "Batch":
+        kept = [index for index in range(len(self.lines)) if index not in indices]
+        columns = [[column[index] for index in kept] for column in self.columns]
+        faults = {at: self.faults[index] for at, index in enumerate(kept) if index in self.faults}
+        return Batch([self.lines[index] for index in kept], columns, self.progress, faults)
+
     def rows(self) -> Iterator[tuple[str, ...]]:
         return zip(*self.columns, strict=True)
 

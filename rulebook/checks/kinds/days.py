@@ -17,25 +17,30 @@ def before_calendar_day(case: Case, day: Ordinal, *, month: Month, traded: date 
     """The business day before a given day of the contract month."""
     limit = month + (day - 1) * DAY
     last = case.calendar.business_day(limit, -1)
-    return _answer(last, month, f"the business day before {spell(limit)}", traded)
+    return _answer(last, month, f"the business day before {spell(limit)}{_no_future(month)}", traded)
 
 
-def edge_of_month(
-    case: Case, which: Literal["first", "last"], months_before: int = 0, *, month: Month, traded: date | None = None
-) -> Finding:
-    """The first or last business day of the contract month, or of a month before it."""
-    start = add_months(month, -months_before)
-    outside, step = (start - DAY, 1) if which == "first" else (add_months(start, 1), -1)
+def end_of_previous_month(case: Case, *, month: Month, traded: date | None = None) -> Finding:
+    """The last business day before the contract month."""
+    day = case.calendar.business_day(month, -1)
+    return _answer(day, month, f"the last business day of {spell_month(day)}", traded)
+
+
+def delivery_day(case: Case, which: Literal["first", "last"], *, month: Month) -> Finding:
+    """The first or last business day of the contract month."""
+    outside, step = (month - DAY, 1) if which == "first" else (add_months(month, 1), -1)
     day = case.calendar.business_day(outside, step)
-    return _answer(day, month, f"the {which} business day of {spell_month(start)}", traded)
+    return _answer(day, month, f"its {which} business day{_no_future(month)}", None)
 
 
-def last_friday(case: Case, business_days: int, *, month: Month, traded: date | None = None) -> Finding:
+def last_friday(
+    case: Case, business_days: int, on_futures_months: bool = False, *, month: Month, traded: date | None = None
+) -> Finding:
     """In the month before an option's own, the last Friday that has enough business days after it."""
     friday, day = _expiry(case.calendar, month, business_days)
     rule = (
         f"the last Friday of {spell_month(friday)} that has at least {count(business_days, 'business day')} "
-        "of that month after it, as the rule is read"
+        f"of that month after it, as the rule is read{_no_future(month) * on_futures_months}"
     )
     return _answer(day, month, rule if day == friday else f"the business day before a closed Friday, {rule}", traded)
 
@@ -65,6 +70,12 @@ def assumed_expiry(case: Case, *, futures: bool = False) -> str:
         return ""
     usual = "business day before the 15th" if futures else "last Friday with two business days after it, a month ahead"
     return f" No clause on record gives the last trading day; it is taken to be the {usual}."
+
+
+def _no_future(month: date) -> str:
+    return (
+        "" if month.month in STANDARD_MONTHS else ". That is by the formula only, since no future delivers that month"
+    )
 
 
 def _consulted(case: Case, month: date) -> date:

@@ -6,7 +6,7 @@ from typing import Literal
 
 from rulebook.amounts import dollars, money
 from rulebook.checks.facts import Month, Price, Spread, When, Zone
-from rulebook.checks.finding import COMPUTED, FAIL, Case, Finding, judged, needed
+from rulebook.checks.finding import COMPUTED, FAIL, UNDETERMINED, Case, Finding, judged, needed
 from rulebook.dates import spell, spell_month, spell_time
 from rulebook.errors import RulebookError
 
@@ -20,7 +20,8 @@ def exercise_notice(case: Case, by: time, zone: Zone, *, month: Month, notice: W
     rule = f"The {spell_month(month)} option can be exercised only on {spell(expiry)}, by {spell_time(by)} Chicago time"
     if day != expiry:
         return Finding(FAIL, f"{rule}. Notice on {spell(day)} is too {'early' if day < expiry else 'late'}.", expiry)
-    clock = needed(notice=clock)
+    if clock is None:
+        return Finding(UNDETERMINED, f"{rule}. Notice was given that day, but its time is missing.", expiry)
     timing = "in time" if clock <= by else "too late, unless the Exchange named another hour"
     return Finding(judged(clock <= by), f"{rule}. Notice at {spell_time(clock)} Chicago time is {timing}.", expiry)
 

@@ -63,8 +63,9 @@ def deadline(
     if days > _MOST_DAYS:
         raise RulebookError(f"A deadline cannot be {days:,} business days. Check the figure.")
     due = case.calendar.business_day(event, -days if before else days)
+    local = f" ({zone})" if zone else ""
     working = (
-        f"It is due {f'by {spell_time(by)} on' if by else 'by'} {spell(due)}: {count(days, 'business day')} "
+        f"It is due {f'by {spell_time(by)}{local} on' if by else 'by'} {spell(due)}: {count(days, 'business day')} "
         f"{'before' if before else 'after'} {spell(event)}, on the {case.calendar.name} calendar."
     )
     if done is None:

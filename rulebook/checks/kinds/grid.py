@@ -22,7 +22,9 @@ def steps(amount: Decimal, step: Decimal, rounding: str) -> int:
     return int((amount / step).to_integral_value(rounding))
 
 
-def answer(required: set[Decimal], listed: list[Decimal] | None, step: Decimal, working: str) -> Finding:
+def answer(
+    required: set[Decimal], listed: list[Decimal] | None, step: Decimal, working: str, floor: Decimal | None = None
+) -> Finding:
     """The required strikes; and, given those listed, whether any is missing or off the grid."""
     value = [money(strike) for strike in sorted(required)]
     extent = f", from {dollars(min(required))} to {dollars(max(required))}" if required else ""
@@ -31,12 +33,17 @@ def answer(required: set[Decimal], listed: list[Decimal] | None, step: Decimal, 
         return Finding(COMPUTED, working, value)
     missing, off_grid = sorted(required - set(listed)), sorted({strike for strike in listed if strike % step})
     sentences = [f"Missing: {_named(missing)}." if missing else "No required strike is missing."]
-    if off_grid:
-        sentences.append(f"Off the {cents(step)} grid: {_named(off_grid)}.")
-    elif extra := set(listed) - required:
+    too_low = sorted({strike for strike in listed if floor and strike < floor})
+    sentences += [f"Off the {cents(step)} grid: {_named(off_grid)}."] if off_grid else []
+    sentences += [f"Below the lowest strike allowed: {_named(too_low)}."] if too_low else []
+    if not off_grid and not too_low and (extra := set(listed) - required):
         sentences.append(f"Listing {count(len(extra), 'more strike')} on the grid is no breach.")
-    details = {"missing": [*map(money, missing)], "off_grid": [*map(money, off_grid)]}
-    return Finding(judged(not missing and not off_grid), " ".join([*sentences, working]), value, details)
+    details = {
+        "missing": [*map(money, missing)],
+        "off_grid": [*map(money, off_grid)],
+        "too_low": [*map(money, too_low)],
+    }
+    return Finding(judged(not (missing or off_grid or too_low)), " ".join([*sentences, working]), value, details)
 
 
 def _named(strikes: Iterable[Decimal]) -> str:

@@ -10,6 +10,7 @@ from rulebook.checks.finding import COMPUTED, FAIL, Case, Finding, UndeterminedE
 from rulebook.checks.kinds.trading_day import Events, TradingDay
 from rulebook.dates import spell_time
 from rulebook.errors import RulebookError
+from rulebook.prose import series
 
 _STILL_OFFERED = "An offer at a limit is taken to last until an off-limit event."
 
@@ -95,6 +96,7 @@ class _BothWays(TradingDay):
     def stock_halt(self) -> None:
         self.awaited = {"stock-resume"}
         self.tell(f"the stock market halts, and so does trading, to reopen under {self.widen()}")
+        self.story.append("That is read as a rule for a falling market, which leaves the upper limit alone.")
 
 
 @dataclass(kw_only=True)
@@ -139,13 +141,18 @@ class _OnDecline(TradingDay):
         )
 
 
+def _awaited(day: TradingDay) -> str:
+    names = {"stock-resume": "the stock market", "sp-resume": "the S&P 500 future"}
+    return series(name for event, name in names.items() if event in day.awaited) + " can resume"
+
+
 def _answer(
     case: Case, day: TradingDay, base: Decimal | None, previous: Decimal | None, price: Decimal | None
 ) -> Finding:
     lower, upper = f"{plain(day.lower)}%", f"{plain(day.upper)}%" if day.upper else None
     until = day.halted_until if not day.awaited else None
     value = {"halted": day.halted, "until": until and f"{until:%H:%M}", "lower": lower, "upper": upper}
-    state = f"halted until {spell_time(until) if until else 'the stock market resumes'}" if day.halted else "not halted"
+    state = f"halted until {spell_time(until) if until else _awaited(day)}" if day.halted else "not halted"
     limits = f"the lower limit is {lower}, and {f'the upper is {upper}' if upper else 'there is no upper limit'}"
     working = " ".join([f"At {spell_time(day.now)} trading is {state}; {limits}.", *dict.fromkeys(day.story)])
     working = working.replace("m..", "m.")

@@ -6,7 +6,7 @@ from rulebook.amounts import dollars, money, plain
 from rulebook.checks.facts import Month, Percent, Price
 from rulebook.checks.finding import COMPUTED, FAIL, PASS, UNDETERMINED, Case, Finding, needed
 from rulebook.checks.kinds.grid import steps
-from rulebook.dates import spell_month
+from rulebook.dates import spell, spell_month
 from rulebook.errors import RulebookError
 from rulebook.prose import series
 
@@ -21,7 +21,10 @@ def premium_limit(
     month: Month | None = None,
 ) -> Finding:
     """A premium may move by the sum of the two futures limits, and freely on its last day."""
-    if month and case.consult("last-trading-day", month=month).value == case.on:
+    expiry = case.consult("last-trading-day", month=month).value if month else None
+    if month and expiry and expiry < case.on:
+        return Finding(UNDETERMINED, f"The {spell_month(month)} option had expired, on {spell(expiry)}.")
+    if month and expiry == case.on:
         reason = f"This is the last trading day of the {spell_month(month)} option, when there is no limit."
         return Finding(COMPUTED if price is None else PASS, reason)
     wheat, corn = needed(wheat_limit=wheat_limit), needed(corn_limit=corn_limit)

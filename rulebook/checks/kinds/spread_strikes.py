@@ -3,13 +3,16 @@
 from datetime import date
 from decimal import Decimal
 
-from rulebook.amounts import cents, dollars, money
+from rulebook.amounts import cents, dollars, money, plain
 from rulebook.checks.facts import Month, Ordinal, Price, Spread
 from rulebook.checks.finding import COMPUTED, Finding, needed
 from rulebook.checks.kinds import grid
 from rulebook.checks.kinds.days import STANDARD_MONTHS
 from rulebook.dates import add_months, spell_month
 from rulebook.errors import RulebookError
+
+#: Spreads are quoted in cents, and one this wide in dollars is rare.
+_WIDE = 4
 
 
 def spread_strikes(
@@ -25,6 +28,8 @@ def spread_strikes(
     """The strikes that an option on a spread opens with."""
     step, why = _step(step, next_month_step, month, deferred)
     middle, working = grid.at_the_money(settlement, step)
+    if abs(settlement) >= _WIDE:
+        working += f" That is in dollars; for cents, write {plain(settlement)}c."
     strikes = {middle + n * step for n in range(-each_side, each_side + 1)}
     return grid.answer(strikes, listed, step, f"{why}{working} An option opens with {each_side} strikes on each side.")
 

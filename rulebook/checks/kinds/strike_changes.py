@@ -5,12 +5,13 @@ from decimal import Decimal
 
 from rulebook.amounts import dollars
 from rulebook.checks.facts import Month, Price
-from rulebook.checks.finding import COMPUTED, FAIL, PASS, Case, Finding, judged, needed
+from rulebook.checks.finding import COMPUTED, FAIL, PASS, UNDETERMINED, Case, Finding, judged, needed
 from rulebook.checks.kinds import days
 from rulebook.dates import DAY, spell, spell_month
 from rulebook.prose import count
 
 _SHALL, _MAY, _MAY_NOT = "shall", "may", "may-not"
+_ONLY_GROUND = ". The rule is read as giving the only ground for delisting"
 
 
 def new_strike(case: Case, last_days: int = 0, *, month: Month | None = None) -> Finding:
@@ -21,12 +22,19 @@ def new_strike(case: Case, last_days: int = 0, *, month: Month | None = None) ->
     expiry = days.option_expiry(case, month)
     ends = f"The {spell_month(month)} option last trades on {spell(expiry)}.{days.assumed_expiry(case)}"
     if case.on > expiry:
-        return Finding(FAIL, f"It had expired. {ends}")
+        return Finding(FAIL, f"The option had expired. {ends}")
     if not last_days:
         return Finding(PASS, f"No rule limits new strikes near expiry. {ends}")
     first = case.calendar.business_day(expiry + DAY, -last_days)
     barred = f"No strike may be added in the last {last_days} trading days, which begin on {spell(first)}."
     return Finding(judged(case.on < first), f"{barred} {ends}")
+
+
+def barred(case: Case, month: date | None) -> str:
+    """Why a strike that is missing could not be added on the day, if that is so."""
+    if not case.can_consult("new-strike") or (adding := case.consult("new-strike", month=month)).verdict != FAIL:
+        return ""
+    return f"But none could be added on this date, so it depends on when the strike fell due. {adding.reason}"
 
 
 def delist_when_idle(
@@ -44,10 +52,10 @@ def delist_when_idle(
     if strike in _required(case, settlement, month):
         return _delisting(_MAY_NOT, strike, "it is a required strike", delisted)
     if open_interest:
-        return _delisting(_MAY_NOT, strike, "it has open interest", delisted)
+        return _delisting(_MAY_NOT, strike, f"it has open interest{_ONLY_GROUND}", delisted)
     idle = f"it has gone {count(idle_days, 'trading day')} without a trade"
     if idle_days < days_idle:
-        return _delisting(_MAY_NOT, strike, f"{idle}, and the rule speaks of {days_idle}", delisted)
+        return _delisting(_MAY_NOT, strike, f"{idle}, and the rule speaks of {days_idle}{_ONLY_GROUND}", delisted)
     return _delisting(_SHALL, strike, f"{idle}, has no open interest and is not required", delisted)
 
 
@@ -60,7 +68,7 @@ def delist_outside_range(
     if required and required[0] <= strike <= required[-1]:
         return _delisting(_MAY_NOT, strike, f"it lies within {extent}", delisted)
     if open_interest:
-        return _delisting(_MAY_NOT, strike, "it has open interest", delisted)
+        return _delisting(_MAY_NOT, strike, f"it has open interest{_ONLY_GROUND}", delisted)
     return _delisting(_MAY, strike, f"it lies outside {extent}, read as rounding inward, and is not open", delisted)
 
 
@@ -71,6 +79,8 @@ def relist(
     due = strike in _required(case, settlement, month)
     state = "required, and shall be relisted" if due else "not required, and need not be relisted"
     working = f"At a settlement of {dollars(settlement)}, the {dollars(strike)} strike is {state}."
+    if due and not relisted and month and (bar := barred(case, month)):
+        return Finding(UNDETERMINED, f"{working} {bar}", due)
     if relisted is None:
         return Finding(COMPUTED, working, due)
     return Finding(judged(relisted or not due), f"{working} It was {'' if relisted else 'not '}relisted.", due)

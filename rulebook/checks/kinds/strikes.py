@@ -1,11 +1,13 @@
 """Which strikes an outright option must list."""
 
+from datetime import date
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 
 from rulebook.amounts import cents, dollars
 from rulebook.checks.facts import Month, Ordinal, Percent, Price
-from rulebook.checks.finding import FAIL, PASS, Case, Finding
+from rulebook.checks.finding import UNDETERMINED, Case, Finding
 from rulebook.checks.kinds import days, grid
+from rulebook.checks.kinds.strike_changes import barred
 from rulebook.dates import add_months, spell_month
 
 
@@ -23,17 +25,7 @@ def strikes_each_side(
     middle, working = grid.at_the_money(settlement, step)
     strikes = {strike for n in range(-each_side, each_side + 1) if (strike := middle + n * step) >= floor}
     working += f" Every month has {each_side} strikes on each side, {cents(step)} apart, none below {dollars(floor)}."
-    finding = grid.answer(strikes, listed, step, working)
-    if finding.verdict != FAIL or (finding.details or {})["off_grid"] or not case.can_consult("new-strike"):
-        return finding
-    if month is None:
-        finding.reason += " Give the month to see whether it was too close to expiry for new strikes."
-    elif (adding := case.consult("new-strike", month=month)).verdict == FAIL:
-        finding.verdict = PASS
-        finding.reason = (
-            f"The missing strikes could not be added, so there is no breach. {adding.reason} {finding.reason}"
-        )
-    return finding
+    return _unless_barred(case, month, grid.answer(strikes, listed, step, working, floor))
 
 
 def strike_bands(
@@ -68,4 +60,12 @@ def strike_bands(
         strikes.update(n * step for n in range(max(first, 1), last + 1))
         inward = ", which is read as rounding inward to the grid" if low % step or high % step else ""
         working.append(f"{found} Within {percent} percent of it is {dollars(low)} to {dollars(high)}{inward}.")
-    return grid.answer(strikes, listed, min(step for step, _ in bands), " ".join(working))
+    return _unless_barred(case, month, grid.answer(strikes, listed, min(step for step, _ in bands), " ".join(working)))
+
+
+def _unless_barred(case: Case, month: date | None, finding: Finding) -> Finding:
+    """A missing strike is no clear breach on a day when none could be added."""
+    only_missing = finding.details and [name for name, strikes in finding.details.items() if strikes] == ["missing"]
+    if only_missing and (bar := barred(case, month)):
+        finding.verdict, finding.reason = UNDETERMINED, f"{finding.reason} {bar}"
+    return finding

@@ -11,6 +11,7 @@ from rulebook.errors import RulebookError
 def tick(
     step: Price,
     worth: Money,
+    bushels: int,
     cabinet_from: Money | None = None,
     cabinet_to: Money | None = None,
     cabinet_step: Money | None = None,
@@ -19,10 +20,12 @@ def tick(
     per_contract: Money | None = None,
 ) -> Finding:
     """Whether a price is a multiple of the tick, or a cabinet price."""
+    if step * bushels != worth:
+        return tick_value(worth, step, bushels)
     if price is not None and per_contract is not None:
         raise RulebookError("Give either price, in dollars a bushel, or per_contract, but not both.")
     if price is not None:
-        per_contract, given = price * worth / step, f"{dollars(price)} a bushel"
+        per_contract, given = price * bushels, f"{dollars(price)} a bushel"
     elif per_contract is None:
         raise MissingFactError("price")
     elif per_contract <= 0:
@@ -31,7 +34,7 @@ def tick(
         given = f"{dollars(per_contract)} a contract"
     value = money(step)
     rule = f"the tick of ${value} a bushel ({dollars(worth)} a contract)"
-    if not (per_contract % worth if price is None else price % step):
+    if not per_contract % worth:
         return Finding(PASS, f"{given} is a multiple of {rule}.", value)
     if cabinet_from is None or cabinet_to is None or cabinet_step is None:
         return Finding(FAIL, f"{given} is not a multiple of {rule}.", value)

@@ -76,8 +76,11 @@ class TradingDay(ABC):
         for clock, name in events:
             if clock <= until:
                 self._advance(clock)
+                told, awaited = len(self.story), len(self.awaited)
                 self._happen(name)
                 self.settle()
+                if (told, awaited) == (len(self.story), len(self.awaited)):
+                    self.tell(f"{name} changes no limit and starts no halt")
         self._advance(until)
 
     def tell(self, what: str) -> None:

@@ -12,7 +12,7 @@ from rulebook.render.audits.layout import ADDED, Writer, added_cells
 from rulebook.tables import Batch
 
 # A spreadsheet that splits on semicolons or tabs would start a cell after each.
-_FORMULA = re.compile(r"(?:^|(?<=[;\t\r\n]))(?=[\s\"]*[=+@＝＋＠－-]|[\t\r])(?!\s*-[0-9.]+(?:$|;))")
+_FORMULA = re.compile(r"(?:^|(?<=[;\t\r\n]))(?=[\s\"]*[=+@＝＋＠－-]|[\t\r])(?!\s*-[0-9.]+$)")
 _NEEDS_CARE = re.compile(r"""[",;\t\r\n]|^\s*[=+@＝＋＠－-]""").search
 _SPECIAL = '";\t\r=+@＝＋＠－'
 _MINUS_BEFORE_TEXT = re.compile(r"-(?<![\w.]-)(?![0-9.]+[,\n])").search
