@@ -100,8 +100,8 @@ class Rulebook:
     def text(path: AnyPath, *, side: str = "after", legend: str | None = None) -> texts.Text:
         """The plain text of a file, before or after its edits: a paragraph a line, tabs between cells."""
         with files.about(Path(path)):
-            lines = readers.read(files.read(Path(path)))
-        return texts.text(lines, side, legend)
+            content = readers.read(files.read(Path(path)))
+        return texts.text(content, side, legend)
 
     def list(self, *, on: Day | None = None) -> builtins.list[versions.Listed]:
         """All that can be cited, each with its status on a date."""

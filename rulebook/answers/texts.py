@@ -3,7 +3,7 @@
 from rulebook.answers.doubts import DoubtAnswer, doubt_answer
 from rulebook.answers.filings import Provenance, provenance
 from rulebook.errors import RulebookError
-from rulebook.model import Paragraph, Side
+from rulebook.model import Content, Side
 from rulebook.parsing.cover import declares_paraphrase
 from rulebook.parsing.filing import plain_text
 
@@ -14,10 +14,10 @@ class Text(Provenance):
     doubts: list[DoubtAnswer]
 
 
-def text(lines: list[Paragraph], side: str, legend: str | None) -> Text:
+def text(content: Content, side: str, legend: str | None) -> Text:
     if side not in list(Side):
         raise RulebookError(f'"{side}" is not a side. Ask for "before" or "after".')
-    words, doubts = plain_text(lines, Side(side), legend)
+    words, doubts = plain_text(content, Side(side), legend)
     unofficial = declares_paraphrase(words.split("\n"))
     return {
         "side": side,

@@ -3,13 +3,14 @@
 from rulebook.model.citation import Citation
 from rulebook.model.doubt import Doubt, DoubtKind
 from rulebook.model.filing import Clause, Filing, Kind, Overrides, Wording
-from rulebook.model.text import Op, Paragraph, Run, Side, Source, Span, Style
+from rulebook.model.text import Content, Op, Paragraph, Run, Side, Source, Span, Style
 from rulebook.model.version import Certainty, Statement, Status, Version
 
 __all__ = [
     "Certainty",
     "Citation",
     "Clause",
+    "Content",
     "Doubt",
     "DoubtKind",
     "Filing",

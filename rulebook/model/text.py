@@ -14,6 +14,8 @@ class Style(Flag):
     STRIKE = auto()
     INSERTED = auto()
     DELETED = auto()
+    #: With UNDERLINE: there are two lines.
+    DOUBLE = auto()
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,10 +28,16 @@ class Run:
 
 @dataclass(frozen=True, slots=True)
 class Source:
-    """Lines of the file, counted from 1."""
+    """A place in a file, counted from 1. A Word file has no lines, so its paragraphs are counted instead."""
 
     first_line: int
     last_line: int
+    #: Only a PDF has pages.
+    first_page: int | None = None
+    last_page: int | None = None
+
+    def through(self, other: "Source") -> "Source":
+        return Source(self.first_line, other.last_line, self.first_page, other.last_page)
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,7 +46,7 @@ class Paragraph:
 
     runs: tuple[Run, ...]
     source: Source
-    #: It is set off as a heading or a list item, so it cannot continue the text before it.
+    #: It surely begins a paragraph, as a heading or a block does, so it cannot continue the text before it.
     set_off: bool = False
     #: No blank line stands between it and the text before it.
     tight: bool = False
@@ -50,6 +58,15 @@ class Paragraph:
     @property
     def text(self) -> str:
         return "".join(run.text for run in self.runs)
+
+
+@dataclass(frozen=True, slots=True)
+class Content:
+    """All that a reader makes of a file."""
+
+    paragraphs: list[Paragraph]
+    #: The pages that are pictures. Any text from them is a machine's reading, and shows no marks.
+    scanned_pages: tuple[int, ...] = ()
 
 
 class Side(StrEnum):

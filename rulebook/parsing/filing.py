@@ -7,7 +7,7 @@ from datetime import date
 from itertools import accumulate
 
 from rulebook import spans
-from rulebook.model import Clause, Doubt, DoubtKind, Filing, Kind, Op, Overrides, Paragraph, Side, Span
+from rulebook.model import Clause, Content, Doubt, DoubtKind, Filing, Kind, Op, Overrides, Side, Span
 from rulebook.parsing import cover
 from rulebook.parsing.blemishes import blemishes
 from rulebook.parsing.clauses import Placed, pair_clauses
@@ -16,9 +16,9 @@ from rulebook.parsing.manuscript import ADDED, Finding, Manuscript, Mark, overla
 from rulebook.parsing.reading import Reading, read_marks
 
 
-def parse_filing(lines: list[Paragraph], overrides: Overrides) -> Filing:
+def parse_filing(content: Content, overrides: Overrides) -> Filing:
     """All that a document says. It never fails on damaged text: what cannot be known is None, or a doubt."""
-    reading = read_marks(lines, overrides.legend)
+    reading = read_marks(content, overrides.legend)
     placed = pair_clauses(reading)
     clauses = [item.clause for item in placed]
     letter = [line for clause in clauses if clause.kind is Kind.LETTER for line in clause.latest.text.split("\n")]
@@ -58,9 +58,9 @@ def parse_filing(lines: list[Paragraph], overrides: Overrides) -> Filing:
     )
 
 
-def plain_text(lines: list[Paragraph], side: Side, legend: str | None) -> tuple[str, list[Doubt]]:
+def plain_text(content: Content, side: Side, legend: str | None) -> tuple[str, list[Doubt]]:
     """One side of a whole document, and the doubts about its marks."""
-    manuscript = read_marks(lines, legend).manuscript
+    manuscript = read_marks(content, legend).manuscript
     ops = {Mark.KEPT: Op.KEEP, Mark.ASIDE: Op.KEEP, Mark.DELETED: Op.DELETE} | dict.fromkeys(ADDED, Op.ADD)
     marked = (Span(ops[mark], manuscript[at]) for at, mark in manuscript.stretches(manuscript.whole) if mark in ops)
     doubts = {finding.doubt.message: finding.doubt for finding in reversed(manuscript.findings)}

@@ -112,7 +112,7 @@ class Manuscript:
 
     def source(self, place: range) -> Source:
         first, last = self.index(place.start), self.index(max(place.start, place.stop - 1))
-        return Source(self.paragraphs[first].source.first_line, self.paragraphs[last].source.last_line)
+        return self.paragraphs[first].source.through(self.paragraphs[last].source)
 
     def side(self, side: Side) -> "Projection":
         return Projection(self, [place for place, mark in self.stretches(self.whole) if mark in _STANDING[side]])

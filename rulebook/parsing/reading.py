@@ -4,7 +4,7 @@ import re
 from bisect import bisect_right
 from dataclasses import dataclass
 
-from rulebook.model import Kind, Paragraph, Side
+from rulebook.model import Content, Kind, Side
 from rulebook.parsing import lost, marks
 from rulebook.parsing.instructions import find_instructions
 from rulebook.parsing.legend import legend_from_user
@@ -34,8 +34,8 @@ class Reading:
         return not entry.kind.is_part and any(entry.label.start in place for place in self.amending)
 
 
-def read_marks(lines: list[Paragraph], legend: str | None) -> Reading:
-    manuscript = Manuscript(reflow(lines))
+def read_marks(content: Content, legend: str | None) -> Reading:
+    manuscript = Manuscript(reflow(content.paragraphs))
     legends = find_legends(manuscript, legend_from_user(legend) if legend is not None else None)
     omissions = find_omissions(manuscript)
     instructions = find_instructions(manuscript)

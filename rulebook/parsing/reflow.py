@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
-from rulebook.model import Paragraph, Run, Source, Style
+from rulebook.model import Paragraph, Run, Style
 from rulebook.parsing import labels
 from rulebook.parsing.furniture import find_furniture
 from rulebook.runs import substitute
@@ -84,5 +84,5 @@ def _joined(pieces: list[Paragraph]) -> Paragraph:
             shared = runs[-1].style & piece.runs[0].style & ~(Style.INSERTED | Style.DELETED)
             runs.append(Run(" ", shared | previous.ending))
         runs += piece.runs
-    source = Source(pieces[0].source.first_line, pieces[-1].source.last_line)
+    source = pieces[0].source.through(pieces[-1].source)
     return replace(pieces[0], runs=tuple(runs), source=source, ending=pieces[-1].ending)

@@ -3,36 +3,60 @@
 import re
 
 from rulebook.errors import RulebookError
-from rulebook.model import Paragraph
+from rulebook.model import Content
+from rulebook.readers import limits
 from rulebook.readers.decoding import decode
 from rulebook.readers.markdown import read_markdown
 
-_SIGNATURES = {
-    b"%PDF-": "a PDF file",
-    b"PK\x03\x04": "a Word file or another zip archive",
-    b"\xd0\xcf\x11\xe0": "an old Word or Office file",
-    b"{\\rtf": "an RTF file",
-    b"SQLite format 3": "a database",
+_SAVE_AS = "Open it in Word or LibreOffice, and save it as .docx."
+_REFUSED = {
+    b"{\\rtf": f"This is an RTF file. {_SAVE_AS}",
+    b"\xffWPC": f"This is a WordPerfect file. {_SAVE_AS}",
+    b"SQLite format 3": "This is a database, not a filing. To use it as a rulebook, give it with --db.",
 }
-_WEB_PAGE = re.compile(r"\s*(<\?xml[^>]*>\s*)?<(!doctype\s+html|html|head|body|p|div|h[1-6]|table)[\s>]", re.IGNORECASE)
+_PICTURE = re.compile(rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*")
 
 
-def read(data: bytes) -> list[Paragraph]:
+def read(data: bytes) -> Content:
     """The paragraphs of a file. Its format is told from its content, never from its name."""
-    for signature, description in _SIGNATURES.items():
-        if data.startswith(signature):
-            raise _unreadable(description)
-    text = decode(data)
-    if _WEB_PAGE.match(text):
-        raise _unreadable("a web page")
-    paragraphs = read_markdown(text)
-    if not paragraphs:
+    if len(data) > limits.FILE_BYTES:
+        raise limits.too_large()
+    content = _read(data)
+    if sum(len(run.text) for paragraph in content.paragraphs for run in paragraph.runs) > limits.CHARACTERS:
+        raise limits.too_much_text()
+    return content
+
+
+def _read(data: bytes) -> Content:
+    # Each reader is imported only when needed: together they take longer to load than a lookup takes to run.
+    _refuse_other_formats(data)
+    if re.match(rb"(?s).{0,1024}?%PDF-\d\.\d.{0,1024}?\d+ +\d+ +obj|%PDF-", data):
+        from rulebook.readers.pdf import read_pdf
+
+        return read_pdf(data)
+    if data.startswith(b"PK\x03\x04"):
+        from rulebook.readers.word import read_word
+
+        return Content(read_word(data))
+    if b"<" in data:
+        from rulebook.readers.html import is_html, read_html
+
+        if is_html(data):
+            return Content(read_html(data))
+    if len(text := decode(data)) > limits.CHARACTERS:
+        raise limits.too_much_text()
+    if not (paragraphs := read_markdown(text)):
         raise RulebookError("The file is empty. Check that it was saved or downloaded whole.")
-    return paragraphs
+    return Content(paragraphs)
 
 
-def _unreadable(description: str) -> RulebookError:
-    return RulebookError(
-        f"This is {description}, and only plain text, Markdown and CriticMarkup can be read. "
-        "Convert it to Markdown that keeps its underlines and strikes."
-    )
+def _refuse_other_formats(data: bytes) -> None:
+    for signature, message in _REFUSED.items():
+        if data.startswith(signature):
+            raise RulebookError(message)
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        if "EncryptedPackage".encode("utf-16-le") in data:
+            raise RulebookError("The file is protected by a password. Open it in Word, and save a copy without one.")
+        raise RulebookError(f"This is an old .doc or other Office file. {_SAVE_AS}")
+    if _PICTURE.match(data):
+        raise RulebookError("This is a picture, which cannot show us its words or marks. Ask for the original file.")

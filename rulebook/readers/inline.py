@@ -9,6 +9,7 @@ from lark import Token, Tree
 from rulebook import grammars
 from rulebook.model import Run, Style
 from rulebook.readers import pairing
+from rulebook.readers.blocks import raised
 from rulebook.readers.decoding import clean
 
 # An escaped character must not be taken for a bullet or a cell border. It travels as a code point that no text has.
@@ -16,7 +17,6 @@ _BLOCK_SYNTAX = "#>|*+-_="
 _STAND_INS = "".join(chr(0xFDD0 + index) for index in range(len(_BLOCK_SYNTAX)))
 _HIDE = str.maketrans(_BLOCK_SYNTAX, _STAND_INS)
 UNHIDE = str.maketrans(_STAND_INS, _BLOCK_SYNTAX)
-_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 @dataclass(slots=True)
@@ -67,7 +67,7 @@ def _characters(token: Token) -> str:
         case "ENTITY":
             return clean(html.unescape(token)).replace("\n", " ").replace("\r", " ").translate(_HIDE)
         case "SUPERSCRIPT":
-            return re.sub(r"(?i)</?sup>|\[\^|\]$", "", token).translate(_RAISED)
+            return raised(re.sub(r"(?i)</?sup>|\[\^|\]$", "", token))
         case "LINE_BREAK":
             return " "
     return str(token)

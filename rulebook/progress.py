@@ -1,0 +1,22 @@
+"""Lets a long read say how far it has come, without each stage having to pass a callback on."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+_listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
+
+
+def report(words: str) -> None:
+    """Cheap enough to call for every page."""
+    if listener := _listener.get():
+        listener(words)
+
+
+@contextmanager
+def heard_by(listener: Callable[[str], None]) -> Iterator[None]:
+    token = _listener.set(listener)
+    try:
+        yield
+    finally:
+        _listener.reset(token)

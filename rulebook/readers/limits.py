@@ -1,0 +1,38 @@
+"""How much a reader takes on. Each limit is well above any real rulebook, and beyond it a file is refused at once."""
+
+from rulebook.errors import RulebookError
+
+MEGABYTE = 1_000_000
+FILE_BYTES = 100 * MEGABYTE
+#: All that is decompressed from one file: the parts of a Word file, or the streams of a PDF.
+UNPACKED_BYTES = 300 * MEGABYTE
+CHARACTERS = 30 * MEGABYTE
+PAGES = 10_000
+#: Elements within elements, forms within forms, or marks within marks.
+NESTING = 200
+
+
+def too_large() -> RulebookError:
+    return _split(f"The file is larger than the limit of {FILE_BYTES // MEGABYTE} MB.")
+
+
+def unpacks_too_large() -> RulebookError:
+    return _split(f"The file unpacks to more than the limit of {UNPACKED_BYTES // MEGABYTE} MB.")
+
+
+def too_much_text() -> RulebookError:
+    return _split(f"The file has more than the limit of {CHARACTERS:,} characters.")
+
+
+def too_many_pages() -> RulebookError:
+    return _split(f"The file has more than the limit of {PAGES:,} pages.")
+
+
+def too_deep() -> RulebookError:
+    return RulebookError(
+        f"The file is nested beyond the limit of {NESTING} levels. Open it in its own program, and save a plainer copy."
+    )
+
+
+def _split(cause: str) -> RulebookError:
+    return RulebookError(f"{cause} Split it, and add each part.")
