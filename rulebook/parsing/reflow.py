@@ -7,6 +7,7 @@ from itertools import pairwise
 from rulebook.model import Paragraph, Run, Style
 from rulebook.parsing import labels
 from rulebook.parsing.furniture import find_furniture
+from rulebook.parsing.hyphens import Hyphens
 from rulebook.runs import substitute
 
 _LEADS_TO_A_NUMBER = re.compile(r"\b(rules?|chapter|exhibit|section|(sub)?paragraphs?|of|in|to|by|under)$", re.I)
@@ -33,7 +34,8 @@ def reflow(lines: list[Paragraph]) -> list[Paragraph]:
         else:
             result.append([line])
         page_break = ends_page
-    return [_joined(pieces) for pieces in result]
+    hyphens = Hyphens(lines)
+    return [_joined(pieces, hyphens) for pieces in result]
 
 
 def _continues(previous: Paragraph, line: Paragraph, *, first: bool, page_break: bool) -> bool:
@@ -77,10 +79,14 @@ def _is_heading_line(text: str) -> bool:
     return labels.is_title(rest) if label.kind == "MARKER" else not rest or labels.is_caption(rest, most=6)
 
 
-def _joined(pieces: list[Paragraph]) -> Paragraph:
+def _joined(pieces: list[Paragraph], hyphens: Hyphens) -> Paragraph:
+    if len(pieces) == 1:
+        return pieces[0]
     runs = list(pieces[0].runs)
     for previous, piece in pairwise(pieces):
-        if not re.search(r"\w-$", previous.text):
+        if hyphens.breaks_a_word(previous.text, piece.text):
+            runs[-1] = replace(runs[-1], text=runs[-1].text[:-1])
+        elif not re.search(r"\w-$", previous.text[-2:]):
             shared = runs[-1].style & piece.runs[0].style & ~(Style.INSERTED | Style.DELETED)
             runs.append(Run(" ", shared | previous.ending))
         runs += piece.runs

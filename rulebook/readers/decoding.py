@@ -20,6 +20,8 @@ _SPACE = re.compile("[\f\xa0\u2000-\u200a\u202f\u205f\u3000]")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f]")
 # Soft hyphens, zero-width characters, and the controls that reorder text on screen.
 _INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff\ufdd0-\ufdef]")
+# A word that is broken at a soft hyphen is finished on its first line.
+_SOFT_BREAK = re.compile(r"\xad[ \t]*\n([ \t]*)(\S+) ?")
 _COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")
 # What Cyrillic, Chinese or Mac text looks like when it is read as Windows-1252.
 _ANOTHER_CODE_PAGE = re.compile(r"[À-ÿ]{4}|[¨¡¯¸¤][^\sa-z]|[a-z][ÕÒÓÐÑ]|(?<!\S)[ÐÑ](?!\S)")
@@ -44,7 +46,7 @@ def decode(data: bytes) -> str:
         raise _damaged(text.count("\n", 0, text.index("\0")) + 1, "a null byte, so the file may be damaged")
     if encoding == "cp1252" and (match := _ANOTHER_CODE_PAGE.search(text)):
         raise _damaged(text.count("\n", 0, match.start()) + 1, "letters in an encoding that cannot be told")
-    return clean(text)
+    return clean(_SOFT_BREAK.sub(r"\2\n\1", text))
 
 
 def stream_encoding(file: BinaryIO) -> str:
@@ -96,4 +98,4 @@ def _damaged(line: int, fault: str) -> RulebookError:
 
 
 def _binary() -> RulebookError:
-    return RulebookError("This is a binary file, not text. Give the filing as plain text, Markdown or CriticMarkup.")
+    return RulebookError("This is a binary file, not text. Give the filing as PDF, Word, HTML or text.")

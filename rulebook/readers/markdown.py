@@ -5,11 +5,12 @@ from dataclasses import replace
 from itertools import pairwise
 
 from rulebook.model import Paragraph, Run, Source, Style
+from rulebook.readers import layout
+from rulebook.readers.blocks import unhung
 from rulebook.readers.inline import UNHIDE, Line, styled_lines
 from rulebook.runs import substitute
 
 _TRACKED = Style.INSERTED | Style.DELETED
-_RULED_LINE = re.compile(r"\s*(([-=_] ?){3,}|```\w*)\s*")
 _HEADER_RULE = re.compile(r"(?=.*\|)(?=.*-)[-:| ]+")
 _QUOTATION = re.compile(r"^ *(> (?!\s*[\d$]))+")
 _HEADING = re.compile(r"^ *#{1,6} +| #+ *$")
@@ -18,41 +19,46 @@ _BULLET = re.compile(r"^\s*(?!\* +\*|- *\d+ *-\s*$)[-*+•▪◦\uf0b7][ \t]+")
 _OUTER_BORDER = re.compile(r"^ *\||\| *$")
 _CELL_BORDER = re.compile(r"\|")
 _INDENT = re.compile(r"^\s+")
-_TAB_AFTER_LIST_NUMBER = re.compile(r"(?<=^\w[.)])\t(?=[^\t]+$)|(?<=^\d\d[.)])\t(?=[^\t]+$)")
 _PADDING = re.compile(r"^ +|(?<=\t) +|(?<! ) +(?=\t)")
 _TRAILING = re.compile(r"(?<!\s)\s+$")
-#: No page is wider than this many characters, so a longer line is a whole paragraph.
-_WIDEST_PAGE = 140
+_SPARE_SPACES = re.compile(r"(?<=\S ) +(?=\S)")
+_NOTE_MARK = re.compile("[⁰¹²³⁴-⁹]+")
+_NOTE = re.compile(f"({_NOTE_MARK.pattern}): ")
+_NOTE_COLON = re.compile("(?<=^.):|(?<=^..):|(?<=^...):")
 
 
 def read_markdown(text: str) -> list[Paragraph]:
     """A paragraph for each line that has text. Whether one continues another is left to the parser."""
     lines = styled_lines(text)
-    full = _full_lines(text.split("\n"))
+    written = text.split("\n")
+    numbered, heads = layout.margins(written)
+    full = layout.full_lines(written, numbered)
     piped = _piped_lines(lines)
     paragraphs: list[Paragraph] = []
     tight = False
     for line in lines:
-        if _HEADER_RULE.fullmatch(line.text):
+        if _HEADER_RULE.fullmatch(line.text) or line.number - 1 in heads:
             continue
+        if line.number - 1 in numbered:
+            line.runs = list(substitute(line.runs, layout.LINE_NUMBER))
         in_table = bool(paragraphs) and "\t" in paragraphs[-1].text
         runs, set_off = _content(line, piped=line.number in piped, in_table=in_table)
         if runs:
             heading = set_off and bool(_HEADING.match(line.text))
             source = Source(line.number, line.number)
-            paragraphs.append(Paragraph(runs, source, set_off, tight, line.number in full, line.ending & _TRACKED))
+            paragraphs.append(Paragraph(runs, source, set_off, tight, line.number - 1 in full, line.ending & _TRACKED))
             tight = not heading
         else:
             tight = False
             if paragraphs and paragraphs[-1].ending & ~line.ending:
                 paragraphs[-1] = replace(paragraphs[-1], ending=Style.PLAIN)
-    return paragraphs
+    return _with_notes_in_place(paragraphs)
 
 
 def _content(line: Line, *, piped: bool, in_table: bool) -> tuple[tuple[Run, ...], bool]:
     """A line without its block syntax, and whether that syntax set it off."""
     text = line.text
-    if not text.strip() or _RULED_LINE.fullmatch(text):
+    if not text.strip() or layout.RULED_LINE.fullmatch(text):
         return (), False
     runs = substitute(line.runs, _QUOTATION)
     prefix = next((pattern for pattern in (_HEADING, _BULLET) if pattern.match(text)), None)
@@ -62,7 +68,8 @@ def _content(line: Line, *, piped: bool, in_table: bool) -> tuple[tuple[Run, ...
         runs = substitute(runs, prefix)
     elif not in_table:  # in a table, a leading tab is an empty first cell
         runs = substitute(runs, _INDENT)
-    runs = substitute(substitute(runs, _TAB_AFTER_LIST_NUMBER, " "), _PADDING)
+    runs = substitute(runs if piped else unhung(runs), _PADDING)
+    runs = tuple(replace(run, text=_SPARE_SPACES.sub("", run.text)) for run in runs) if "  " in text else runs
     if not line.ending & _TRACKED:  # where the break is an edit, the line goes on in one of the two texts
         runs = substitute(runs, _TRAILING)
     return tuple(Run(run.text.translate(UNHIDE), run.style, run.stray) for run in runs), prefix is not None
@@ -79,20 +86,17 @@ def _piped_lines(lines: list[Line]) -> set[int]:
     return piped
 
 
-def _full_lines(lines: list[str]) -> set[int]:
-    """In hard-wrapped text, the lines that had no room for the next word."""
-    pairs = [(line.rstrip(), following.split(maxsplit=1)) for line, following in pairwise(lines)]
-    wraps = sorted(
-        len(line)
-        for line, words in pairs
-        if words and words[0][0].islower() and "\t" not in line and 20 < len(line) <= _WIDEST_PAGE
-    )
-    if not wraps:
-        return set()
-    # Lines set in a proportional font are full at lengths that differ by a tenth or so.
-    margin = 0.88 * wraps[len(wraps) * 3 // 4]
-    return {
-        number
-        for number, (line, words) in enumerate(pairs, 1)
-        if words and len(line) <= _WIDEST_PAGE and len(line) + 1 + len(words[0]) > margin
-    }
+def _with_notes_in_place(paragraphs: list[Paragraph]) -> list[Paragraph]:
+    """A footnote stands at the end of the file, but belongs after the paragraph that cites it."""
+    notes = {match[1]: it for it in paragraphs if (match := _NOTE.match(it.text))}
+    if not notes:
+        return paragraphs
+    result, due = [], []
+    body = [it for it in paragraphs if not _NOTE.match(it.text)]
+    for paragraph, following in zip(body, [*body[1:], None], strict=False):
+        result.append(paragraph)
+        due += [notes.pop(mark) for mark in _NOTE_MARK.findall(paragraph.text) if mark in notes]
+        if following is None or following.set_off or not following.tight:
+            result += [replace(it, runs=substitute(it.runs, _NOTE_COLON), set_off=True) for it in due]
+            due = []
+    return [*result, *(it for it in paragraphs if (match := _NOTE.match(it.text)) and notes.get(match[1]) is it)]
