@@ -1,11 +1,13 @@
-"""Web pages."""
+"""Web pages, read as a browser shows them."""
 
 from rulebook.model import Paragraph
+from rulebook.readers.html.sniffing import is_html
 
-
-def is_html(data: bytes) -> bool:
-    return False
+__all__ = ["is_html", "read_html"]
 
 
 def read_html(data: bytes) -> list[Paragraph]:
-    raise NotImplementedError
+    # Every text file with a "<" in it is put to `is_html`, and must not wait for the CSS libraries to load.
+    from rulebook.readers.html.page import read_page
+
+    return read_page(data)

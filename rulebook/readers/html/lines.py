@@ -1,0 +1,96 @@
+"""Pieces of text to finished runs."""
+
+import re
+from collections.abc import Iterable, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from rulebook.model import Paragraph, Run, Source, Style
+from rulebook.readers.blocks import tidied, trimmed, unhung
+from rulebook.readers.html.tree import LINES, TRACKED
+from rulebook.readers.layout import read_layout
+from rulebook.runs import substitute
+
+_MARKS = LINES | TRACKED
+_AROUND_TABS = re.compile(r"(?<! ) +(?=\t)|(?<=\t) +")
+_NUMBER = r"\(\w{1,6}\)|\w{1,4}\)|(?:\d{1,6}|[A-Za-z]|[ivxIVX]{2,5}|\d\w{1,6})\.(?:\w{1,4}\.?){0,4}|\.\d\d\.?"
+#: The number of a rule or of an item, perhaps with the number that it replaces.
+LABEL = re.compile(rf"(?:(?:Rule|Section|Sec\.|§) ?\d[\w.-]{{0,12}} ?)?(?:\[?(?:{_NUMBER})\]? ?){{0,4}}(?<=.)")
+BULLET = re.compile("[-–—*•▪◦●○■‣·»›→✓]")
+
+
+class Piece(NamedTuple):
+    text: str
+    style: Style
+    line: int
+    linked: bool = False
+
+
+def is_label(text: str) -> bool:
+    return len(text) < 30 and bool(LABEL.fullmatch(text))
+
+
+def paragraph(pieces: Sequence[Piece], *, tight: bool, ending: Style) -> Paragraph | None:
+    """A line of flowing text, unless it is blank."""
+    if not (shown := [piece for piece in pieces if piece.text.strip()]):
+        return None
+    runs = trimmed(_spaced(tidied(_runs(pieces))))
+    if any("\t" in run.text for run in runs):
+        runs = substitute(runs, _AROUND_TABS)
+    if not (runs := trimmed(unhung(runs))):
+        return None
+    lines = [piece.line for piece in shown]
+    return Paragraph(runs, Source(min(lines), max(lines)), set_off=not tight, tight=tight, ending=ending)
+
+
+def preformatted(lines: Sequence[tuple[int, Sequence[Piece]]]) -> list[Paragraph]:
+    """Lines of fixed-width text, each given with its line in the file."""
+    found = read_layout([_runs(pieces) for _, pieces in lines], 0)
+    numbers = (lines[it.source.first_line][0] for it in found)
+    return [
+        Paragraph(it.runs, Source(number, number), it.set_off, it.tight, it.full, it.ending)
+        for it, number in zip(found, numbers, strict=True)
+    ]
+
+
+def joined(paragraphs: Iterable[Paragraph]) -> tuple[Run, ...]:
+    """Paragraphs as one line without tabs, as in a cell or a footnote."""
+    runs: list[Run] = []
+    for it in paragraphs:
+        if runs:
+            runs.append(Run(" ", runs[-1].style & it.runs[0].style))
+        runs += (Run(run.text.replace("\t", " "), run.style) for run in it.runs)
+    return tidied(runs)
+
+
+def _runs(pieces: Sequence[Piece]) -> list[Run]:
+    """Editors wrap each link in an underline. It is the drafter's only if it goes on beyond the link."""
+    if not any(piece.linked and Style.UNDERLINE in piece.style for piece in pieces):
+        return [Run(piece.text, piece.style) for piece in pieces]
+    runs: list[Run] = []
+    for underlined, group in groupby(pieces, lambda piece: Style.UNDERLINE in piece.style):
+        stretch = list(group)
+        own = underlined and all(it.linked and Style.DOUBLE not in it.style for it in stretch if it.text.strip())
+        runs += (Run(it.text, it.style & ~Style.UNDERLINE if own else it.style) for it in stretch)
+    return runs
+
+
+def _spaced(runs: Sequence[Run]) -> tuple[Run, ...]:
+    """One space for two that meet, unless each has its own mark; and a space between like marks has that mark."""
+    if len(runs) < 2:
+        return tuple(runs)
+    result: list[Run] = []
+    for run in runs:
+        if result and run.text.startswith(" ") and (last := result[-1]).text.endswith(" "):
+            if last.style & _MARKS in run.style:
+                run = Run(run.text[1:], run.style)
+            elif run.style & _MARKS in last.style:
+                result[-1:] = [Run(last.text[:-1], last.style)] if last.text != " " else []
+        if run.text:
+            result.append(run)
+    for index in range(1, len(result) - 1):
+        if result[index].text == " ":
+            # A space between two tracked changes is itself unchanged, and one side needs it.
+            shared = result[index - 1].style & result[index + 1].style & ~TRACKED
+            result[index] = Run(" ", result[index].style | shared)
+    return tidied(result)

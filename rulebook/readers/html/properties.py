@@ -1,0 +1,77 @@
+"""CSS declarations, reduced to the properties that decide which words are shown and how they are marked."""
+
+import re
+from collections.abc import Iterator, Mapping
+
+from rulebook.readers.html.tree import names
+
+_KEYWORDS = names(
+    "display visibility float position clip clip-path left top width height max-height min-width overflow opacity "
+    "font-family font-size vertical-align white-space flex-direction margin-left margin-right padding-left "
+    "padding-right text-indent text-decoration-line text-decoration-style text-decoration-color border-bottom-style "
+    "border-bottom-width border-bottom-color font-style text-underline mso-list mso-element mso-tab-count mso-hide"
+)
+#: In these, strings and the names of counters keep their case.
+_VERBATIM = names("content counter-reset counter-increment counter-set list-style-type")
+_LINES = names("underline overline line-through")
+_LINE_STYLES = names("solid double dotted dashed wavy groove ridge inset outset")
+_WEIGHT = re.compile(r"bold|bolder|normal|lighter|inherit|initial|unset|[1-9]\d\d")
+_WORD = re.compile(r"""[\w-]+\([^()]*\)|"[^"]*"|'[^']*'|\S+""")
+_LENGTH = re.compile(r"(-?\d{0,9}\.?\d{1,20})([a-z%]*)")
+_PIXELS = {"pt": 4 / 3, "em": 16, "rem": 16, "ch": 8, "ex": 8, "in": 96, "cm": 38, "mm": 3.8, "pc": 16, "%": 8}
+_VARIABLE = re.compile(r"var\(\s*(--[\w-]+)\s*(?:,([^()]*))?\)")
+_TRANSPARENT = re.compile(r"transparent|rgba\(.*,\s*0\s*\)")
+
+
+def longhands(name: str, value: str, variables: Mapping[str, str]) -> Iterator[tuple[str, str]]:
+    value = _VARIABLE.sub(lambda match: variables.get(match[1], match[2] or "")[:200], value).strip()
+    words = _WORD.findall(value.lower())
+    name = name.removeprefix("-webkit-").removeprefix("-moz-")
+    if not words:
+        return
+    if name in _VERBATIM:
+        yield name, value
+    elif name in _KEYWORDS or (name == "font-weight" and _WEIGHT.fullmatch(words[0])):
+        yield name, " ".join(words)
+    elif name == "text-decoration":
+        yield "text-decoration-line", " ".join(word for word in words if word in _LINES or word == "inherit")
+        yield "text-decoration-style", next((word for word in words if word in _LINE_STYLES), "solid")
+        yield "text-decoration-color", next(filter(is_transparent, words), "")
+    elif name == "font" and (len(words) > 1 or words == ["inherit"]):
+        yield from _font(words)
+    elif name == "list-style":
+        kinds = [word for word in _WORD.findall(value) if not re.match(r"(?i)inside|outside|url\(", word)]
+        yield "list-style-type", next((kind for kind in kinds if kind != "none"), kinds[0] if kinds else "disc")
+    elif name.startswith("border"):
+        yield from _border(name, words)
+
+
+def pixels(value: str | None) -> float | None:
+    match = _LENGTH.fullmatch(value or "")
+    return float(match[1]) * _PIXELS.get(match[2], 1) if match else None
+
+
+def is_transparent(colour: str) -> bool:
+    return bool(_TRANSPARENT.fullmatch(colour))
+
+
+def _font(words: list[str]) -> Iterator[tuple[str, str]]:
+    """The shorthand resets whatever it does not name."""
+    unnamed = "inherit" if words == ["inherit"] else "normal"
+    yield "font-weight", next((word for word in words if word != "normal" and _WEIGHT.fullmatch(word)), unnamed)
+    yield "font-style", "italic" if {"italic", "oblique"} & set(words) else unnamed
+    yield "font-family", words[-1]
+
+
+def _border(name: str, words: list[str]) -> Iterator[tuple[str, str]]:
+    """A border on every side is a box, which is no underline."""
+    style = next((word for word in words if word in _LINE_STYLES), "none")
+    if name in ("border", "border-bottom"):
+        yield "border-bottom-style", style
+        yield "border-bottom-width", next((word for word in words if pixels(word) is not None), "medium")
+        yield "border-bottom-color", next(filter(is_transparent, words), "")
+    if name in ("border", "border-top"):
+        yield "border-top-style", style
+    if name == "border-style":
+        yield "border-top-style", words[0]
+        yield "border-bottom-style", words[2] if len(words) > 2 else words[0]

@@ -1,0 +1,88 @@
+"""Bytes to the text of a page."""
+
+import codecs
+import email
+import re
+from email.message import Message
+
+from rulebook.errors import RulebookError
+from rulebook.readers import limits
+from rulebook.readers.decoding import decode
+from rulebook.readers.html.sniffing import is_archive
+
+_DECLARED = re.compile(
+    rb"""<(?:meta\s[^<>]{0,200}?charset|\?xml\s[^<>]{0,80}?encoding)\s*=\s*["']?\s*([\w:.-]+)""", re.I
+)
+_ASCII = bytes(range(32, 127)) + b"\\u0041"
+# Browsers read these as Windows-1252, and pages rely on it for their quotes and dashes.
+_WESTERN = ("ascii", "iso8859-1", "cp1252")
+_UTF8_PUNCTUATION = re.compile(rb"\xe2\x80[\x90-\xa6]")
+
+
+def unpack(data: bytes) -> tuple[str, dict[str, str]]:
+    """The page, and the stylesheets that the file itself encloses, by their addresses."""
+    return _from_archive(data) if is_archive(data) else (_decoded(data), {})
+
+
+def _decoded(data: bytes, charset: str | None = None) -> str:
+    """The bytes outrank the declaration, which an editor leaves as it was when it saves in another encoding."""
+    if not _shows_its_encoding(data) and (encoding := _legacy_encoding(charset or _declared(data))):
+        try:
+            data = data.decode(encoding).encode()
+        except UnicodeError:
+            raise RulebookError(
+                f"The page says that it is {encoding.upper()} text, but it is not. Save the file again as UTF-8."
+            ) from None
+    return decode(data)
+
+
+def _shows_its_encoding(data: bytes) -> bool:
+    if data.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) or b"\0" in data[:4]:
+        return True
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return bool(_UTF8_PUNCTUATION.search(data))
+    return True
+
+
+def _declared(data: bytes) -> str:
+    match = _DECLARED.search(data, 0, 1 << 16)
+    return match[1].decode() if match else ""
+
+
+def _legacy_encoding(label: str) -> str | None:
+    """The code page that a label names. A page whose label could be read as ASCII is in no wide encoding."""
+    try:
+        name = codecs.lookup(label.lower().removeprefix("x-")).name
+        if name.startswith(("utf", "idna", "punycode")) or "escape" in name or _ASCII.decode(name) != _ASCII.decode():
+            return None
+    except (LookupError, ValueError):
+        return None
+    return "cp1252" if name in _WESTERN else name
+
+
+def _from_archive(data: bytes) -> tuple[str, dict[str, str]]:
+    try:
+        message = email.message_from_bytes(data.removeprefix(codecs.BOM_UTF8))
+        parts = list(message.walk())
+    except RecursionError:
+        raise limits.too_deep() from None
+    pages = [part for part in parts if part.get_content_type() == "text/html"]
+    page = next((part for part in pages if part["Content-ID"] == message.get_param("start", "")), pages and pages[0])
+    if not isinstance(page, Message) or message.defects:
+        raise RulebookError("The web archive is cut short or damaged. Save the page again.")
+    sheets = {
+        _address(part): _body(part).decode(errors="replace") for part in parts if part.get_content_type() == "text/css"
+    }
+    body = _body(page)
+    return _decoded(body, _declared(body) or page.get_content_charset()), sheets
+
+
+def _address(part: Message) -> str:
+    return "".join(str(part["Content-Location"] or f"cid:{str(part['Content-ID']).strip('<>')}").split())
+
+
+def _body(part: Message) -> bytes:
+    body = part.get_payload(decode=True)
+    return body if isinstance(body, bytes) else b""
