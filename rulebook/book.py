@@ -100,7 +100,7 @@ class Rulebook:
     def text(path: AnyPath, *, side: str = "after", legend: str | None = None) -> texts.Text:
         """The plain text of a file, before or after its edits: a paragraph a line, tabs between cells."""
         with files.about(Path(path)):
-            content = readers.read(files.read(Path(path)))
+            content = readers.read(intake.read_bytes(Path(path)))
         return texts.text(content, side, legend)
 
     def list(self, *, on: Day | None = None) -> builtins.list[versions.Listed]:

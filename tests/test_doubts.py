@@ -68,11 +68,6 @@ def test_lost_deletions_make_the_new_text_doubtful(book, text):
     assert (shown["certainty"], doubts(shown)) == ("doubtful", [("markup-lost", "doubtful")])
 
 
-def test_a_clause_printed_in_part_is_doubtful():
-    parsed = parse("101.01 Margin.\nPay.\n* * * * *\nFile {++now++}.\n* * * * *\n101.09 Fees.\nNone {++now++}.")
-    assert [(doubt["clause"], doubt["kind"]) for doubt in parsed["doubts"]] == [("XMEX 101.01", "omitted-text")]
-
-
 @pytest.mark.parametrize(("clean", "expected"), [("two", []), ("three", [("unclear-outline", "doubtful")])])
 def test_a_clean_copy_is_checked_against_the_marked_one(clean, expected):
     body = f"Exhibit A\n101.01 Margin.\nPay [one] <u>two</u>.\nExhibit B\n101.01 Margin.\nPay {clean}."
@@ -85,8 +80,7 @@ def test_a_clean_copy_is_checked_against_the_marked_one(clean, expected):
     [
         (STRUCK, "The fee is [$5] <u>$6</u>.", ("no-legend", "doubtful")),
         (STRUCK, "Dues are paid monthly <u>yearly</u>.", ("markup-lost", "doubtful")),
-        ("Additions are in capitals; deletions are bracketed.", "It is [waived] DUE.", ("markup-lost", "doubtful")),
-        (UNDERLINED, ". . . The fee is [5] <u>6</u>.", ("omitted-text", "doubtful")),
+        ("Additions are in blue; deletions are bracketed.", "It is [waived] DUE.", ("markup-lost", "doubtful")),
         (UNDERLINED, "The fee is [5] <u>6</u>.\nRULE III. MARGINS\nPay.", ("unclear-outline", "doubtful")),
         (UNDERLINED, "The fee is [5] <u>6</u> and is\n2\npaid monthly.", ("leftover", "note")),
     ],

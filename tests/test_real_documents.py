@@ -80,7 +80,7 @@ def test_blemishes_are_noted_at_their_lines(real):
 def test_the_letter_resumes_after_the_rule(real):
     rule, letter = real.show("2413.00"), real.show("2413.00@2004-08-31 cover letter")
     assert rule["heading"] == "Daily Price Limits and Trading Halts."
-    assert rule["source"] == {"first_line": 30, "last_line": 62}
+    assert rule["source"] == {"first_line": 30, "last_line": 62, "first_page": None, "last_page": None}
     assert "Rationale" in letter["text"]
     assert "Rationale" not in rule["text"]
     assert "Page 4" not in letter["text"]

@@ -14,6 +14,7 @@ from rulebook.checks.proposals import alternatives
 from rulebook.checks.signature import kind_named
 from rulebook.checks.texts import Text
 from rulebook.model import Kind
+from rulebook.parsing.numbering import parents
 from rulebook.store.record import Record
 
 CHECKED, STALE, NOT_CHECKABLE, UNLINKED = STATUSES = ("checked", "stale", "not-checkable", "unlinked")
@@ -60,8 +61,9 @@ def coverage(record: Record, day: date) -> list[Covered]:
         if entry["status"] != "in-force" or not (Kind(entry["kind"]).is_clause or citation in rules):
             continue
         # A check rests on all that stands under its clause.
-        above = (citation[: joint.start()] for joint in re.finditer(r"[.(:]", citation))
-        linked = rules.get(citation, []) + [it for parent in above for it in rules.get(parent, ()) if it[0].check]
+        linked = rules.get(citation, []) + [
+            it for parent in parents(citation) for it in rules.get(parent, ()) if it[0].check
+        ]
         status, reason = _status(checker, checker.texts.on(citation, day), linked)
         found.append(
             {

@@ -17,6 +17,7 @@ class DoubtAnswer(TypedDict):
     severity: str
     side: str | None
     line: int | None
+    page: int | None
     unofficial: bool
 
 
@@ -32,6 +33,7 @@ def doubt_answer(doubt: Doubt, exchange: str | None, *, unofficial: bool) -> Dou
         "severity": "doubtful" if doubt.grave else "note",
         "side": doubt.side.value if doubt.side else None,
         "line": doubt.line,
+        "page": doubt.page,
         "unofficial": unofficial,
     }
 

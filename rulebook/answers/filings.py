@@ -18,6 +18,8 @@ class Provenance(TypedDict):
 class Lines(TypedDict):
     first_line: int
     last_line: int
+    first_page: int | None
+    last_page: int | None
 
 
 class Cover(Provenance):
@@ -26,6 +28,8 @@ class Cover(Provenance):
     subject: str | None
     dated: str | None
     effective: str | None
+    #: All its dates, if some clauses have their own.
+    effective_dates: list[str]
 
 
 class ParsedClause(TypedDict):
@@ -36,6 +40,8 @@ class ParsedClause(TypedDict):
     before: str | None
     after: str | None
     change: str
+    #: The filing leaves out some of its text or of its paragraphs.
+    abridged: bool
     number_before: str | None
     heading_before: str | None
     source: Lines
@@ -69,7 +75,12 @@ def provenance(*, unofficial: bool) -> Provenance:
 
 
 def lines(source: Source) -> Lines:
-    return {"first_line": source.first_line, "last_line": source.last_line}
+    return {
+        "first_line": source.first_line,
+        "last_line": source.last_line,
+        "first_page": source.first_page,
+        "last_page": source.last_page,
+    }
 
 
 def parsed(filing: Filing, warnings: list[str]) -> Parsed:
@@ -114,7 +125,8 @@ def parsed_clause(clause: Clause, filing: Filing) -> ParsedClause:
         "number": clause.number,
         "kind": clause.kind.value,
         "heading": clause.latest.heading,
-        "effective": iso(filing.effective),
+        "effective": iso(filing.effective_for(clause)),
+        "abridged": clause.abridged,
         "before": before.text if before else None,
         "after": after.text if after else None,
         "change": _change(clause),
@@ -142,5 +154,6 @@ def _cover(filing: Filing) -> Cover:
         "subject": filing.subject,
         "dated": iso(filing.dated),
         "effective": iso(filing.effective),
+        "effective_dates": sorted({str(day) for it in filing.clauses if (day := filing.effective_for(it))}),
         **provenance(unofficial=filing.unofficial),
     }

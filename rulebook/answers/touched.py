@@ -1,5 +1,6 @@
 """The checks that a filing touches, each with one example worked under the old text and the new."""
 
+from collections import defaultdict
 from datetime import date
 from typing import TypedDict
 
@@ -9,7 +10,7 @@ from rulebook.checks.finding import UNDETERMINED, Finding
 from rulebook.checks.links import Example
 from rulebook.dates import DAY, iso
 from rulebook.errors import RulebookError
-from rulebook.model import Filing, Side
+from rulebook.model import Filing
 from rulebook.parsing.numbering import is_under
 
 
@@ -30,15 +31,16 @@ class Touched(TypedDict):
 
 
 def touched(checker: Checker, filing: Filing) -> list[Touched]:
-    assert filing.effective is not None
-    day, eve = filing.effective, filing.effective - DAY
-    changed = {
-        f"{filing.exchange} {wording.number}"
-        for clause in filing.clauses
-        if clause.before != clause.after
-        for side in Side
-        if (wording := clause.on(side))
-    }
+    changed: defaultdict[date | None, set[str]] = defaultdict(set)
+    for clause in filing.clauses:
+        wordings = [it for it in (clause.before, clause.after) if it and clause.before != clause.after]
+        changed[filing.effective_for(clause)].update(f"{filing.exchange} {it.number}" for it in wordings)
+    found = [it for day, citations in changed.items() if day for it in _touched_on(checker, day, citations)]
+    return sorted(found, key=lambda it: (not it["stale"], not it["differs"]))
+
+
+def _touched_on(checker: Checker, day: date, changed: set[str]) -> list[Touched]:
+    eve = day - DAY
     found: list[Touched] = []
     for check, product in dict.fromkeys((it.check, it.product) for it in checker.catalog.links if it.kind):
         assert check is not None and product is not None
@@ -66,7 +68,7 @@ def touched(checker: Checker, filing: Filing) -> list[Touched]:
                     "stale": results[1].withheld,
                 }
             )
-    return sorted(found, key=lambda it: (not it["stale"], not it["differs"]))
+    return found
 
 
 def _worked(checker: Checker, check: str, product: str, example: Example, day: date) -> Result:

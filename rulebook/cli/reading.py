@@ -8,6 +8,7 @@ import click
 
 from rulebook.book import Rulebook
 from rulebook.cli.options import PATH, book, db_option, emit, json_option, legend_option, override_options, warn
+from rulebook.cli.ticker import ticking
 from rulebook.files import printable
 from rulebook.render import captions, terminal
 
@@ -32,7 +33,8 @@ def demo(folder: Path, as_json: bool) -> None:
 @json_option
 def add(files: tuple[Path, ...], db: Path | None, as_json: bool, **overrides: str | None) -> None:
     """Record documents, or folders of them."""
-    answers = book(db).add(*files, **overrides)
+    with ticking():
+        answers = book(db).add(*files, **overrides)
     emit(answers, as_json, terminal.added)
     warn(f"{answer['file']}: {warning}" for answer in answers for warning in answer["warnings"])
 
@@ -44,7 +46,8 @@ def add(files: tuple[Path, ...], db: Path | None, as_json: bool, **overrides: st
 @json_option
 def parse(file: Path, as_json: bool, **overrides: str | None) -> None:
     """Show what `add` would record, and store nothing."""
-    answer = Rulebook.parse(file, **overrides)
+    with ticking():
+        answer = Rulebook.parse(file, **overrides)
     emit(answer, as_json, terminal.parsed)
     warn(f"{printable(file)}: {warning}" for warning in answer["warnings"])
 
@@ -59,9 +62,11 @@ def parse(file: Path, as_json: bool, **overrides: str | None) -> None:
 @json_option
 def text(file: Path, side: str, legend: str | None, as_json: bool) -> None:
     """Print a file's text before or after its edits."""
-    answer = Rulebook.text(file, side=side, legend=legend)
+    with ticking():
+        answer = Rulebook.text(file, side=side, legend=legend)
     emit(answer, as_json, lambda answer: [answer["text"]])
-    warn(f"line {group.first['line']}: {group.first['message']}" for group in captions.grouped(answer["doubts"]))
+    doubts = (group.first for group in captions.grouped(answer["doubts"]))
+    warn(f"{captions.spot(doubt) or printable(file)}: {doubt['message']}" for doubt in doubts)
 
 
 COMMANDS = (demo, add, parse, text)

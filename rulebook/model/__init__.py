@@ -2,7 +2,7 @@
 
 from rulebook.model.citation import Citation
 from rulebook.model.doubt import Doubt, DoubtKind
-from rulebook.model.filing import Clause, Filing, Kind, Overrides, Wording
+from rulebook.model.filing import Clause, Excerpt, Filing, Kind, Overrides, Wording
 from rulebook.model.text import Content, Op, Paragraph, Run, Side, Source, Span, Style
 from rulebook.model.version import Certainty, Statement, Status, Version
 
@@ -13,6 +13,7 @@ __all__ = [
     "Content",
     "Doubt",
     "DoubtKind",
+    "Excerpt",
     "Filing",
     "Kind",
     "Op",

@@ -17,6 +17,7 @@ class DoubtKind(StrEnum):
     UNCLEAR_DATE = "unclear-date"
     UNMARKED_CHANGE = "unmarked-change"
     CONFLICT = "conflict"
+    SCANNED_PAGE = "scanned-page"
     OVERTAKEN = "overtaken"
 
 
@@ -32,6 +33,7 @@ class Doubt:
     clause: str | None = None
     line: int | None = None
     filing: str | None = None
+    page: int | None = None
 
     def concerns(self, side: Side) -> bool:
         return self.side in (None, side)

@@ -45,6 +45,16 @@ class Wording:
 
 
 @dataclass(frozen=True, slots=True)
+class Excerpt:
+    """A stretch of a clause that a filing prints only in part. An empty one marks that the text goes on."""
+
+    before: str
+    after: str
+    #: Text is left out just before it.
+    after_gap: bool
+
+
+@dataclass(frozen=True, slots=True)
 class Clause:
     kind: Kind
     #: None where the filing adds the clause, and in a clean copy.
@@ -63,6 +73,10 @@ class Clause:
     signpost: bool = False
     #: Some of what stands under it is not printed.
     abridged: bool = False
+    #: Its own text, if some of that may be left out.
+    excerpts: tuple[Excerpt, ...] = ()
+    #: Its own date, if that is not its filing's.
+    effective: date | None = None
 
     def on(self, side: Side) -> Wording | None:
         return self.before if side is Side.BEFORE else self.after
@@ -99,6 +113,9 @@ class Filing:
     @property
     def name(self) -> str:
         return f"{self.exchange} {self.reference}" if self.exchange else self.reference
+
+    def effective_for(self, clause: Clause) -> date | None:
+        return clause.effective or self.effective
 
     @property
     def date_supplied(self) -> bool:

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from datetime import date
 from enum import StrEnum
 
-from rulebook.model.doubt import Doubt
-from rulebook.model.filing import Kind, Wording
+from rulebook.model.doubt import Doubt, DoubtKind
+from rulebook.model.filing import Excerpt, Kind, Wording
 from rulebook.model.text import Source
 
 
@@ -45,6 +45,11 @@ class Statement:
     doubts: tuple[Doubt, ...]
     #: The number that the filing gives to the text which stood under this one.
     renumbered_as: str | None = None
+    excerpts: tuple[Excerpt, ...] = ()
+
+    def doubt(self, kind: DoubtKind, message: str, *, grave: bool = False) -> Doubt:
+        source = self.source
+        return Doubt(kind, message, grave, None, self.number, source.first_line, self.filing, source.first_page)
 
 
 @dataclass(frozen=True, slots=True)

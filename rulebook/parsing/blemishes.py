@@ -17,7 +17,6 @@ _LEFT_BY_AN_EDIT = {
     r"\b(?!that|had)([a-z]+) \1\b(?!-)": "repeats a word",
 }
 _STRANGE_RULE = re.compile(r"(Rule|RULE|Article|ARTICLE) [A-Z\d][A-Z\d.-]*[.:]? ")
-_ELLIPSIS = re.compile(r"\* \* \*|^(\. ?\. ?\.|…)|\. \. \.$")
 _RESERVED = re.compile(r"\[?reserved\.?\]?\.?\n", re.IGNORECASE)
 #: An unmarked paragraph that shares this many words in a row with an addition was probably drafted with it.
 _ECHO = 12
@@ -39,8 +38,6 @@ def blemishes(clause: Clause) -> Iterator[tuple[Doubt, str]]:
         if (match := _STRANGE_RULE.match(line)) and labels.is_title(line[match.end() :]):
             message = f"{quote(line)} looks like another rule, but is numbered in an unknown style and read as text."
             yield Doubt(DoubtKind.UNCLEAR_OUTLINE, message, grave=True), line
-        if not clause.clean and _ELLIPSIS.search(line):
-            yield Doubt(DoubtKind.OMITTED_TEXT, f"The filing leaves words out, in {quote(line)}", grave=True), line
 
 
 def _other(side: Side) -> Side:

@@ -1,16 +1,15 @@
 """Pairs the two outlines of a filing into clauses, each with its old text, its new text and its marks."""
 
-import re
-from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise
 
 from rulebook import spans, words
-from rulebook.model import Clause, Doubt, DoubtKind, Kind, Op, Side, Span, Wording
+from rulebook.model import Clause, Doubt, DoubtKind, Excerpt, Kind, Op, Side, Span, Wording
 from rulebook.parsing import numbering
-from rulebook.parsing.manuscript import ADDED, Manuscript, Mark, starting_in
+from rulebook.parsing.excerpts import excerpts, is_abridged
+from rulebook.parsing.manuscript import ADDED, Manuscript, Mark
 from rulebook.parsing.outline import Entry
 from rulebook.parsing.reading import Reading
 
@@ -38,26 +37,15 @@ def pair_clauses(reading: Reading) -> list[Placed]:
     ]
     pairs += [(entry, None) for entry in by_number.values()]
     placed = [_clause(reading, before, after) for before, after in pairs]
-    return _with_omitted_paragraphs(reading, sorted(placed, key=lambda item: item.places[0].start))
+    return sorted(placed, key=lambda item: item.places[0].start)
 
 
-def _with_omitted_paragraphs(reading: Reading, placed: list[Placed]) -> list[Placed]:
-    """A line such as "(d) through (f) No change" abridges the rule that it stands in."""
-    rules = [index for index, item in enumerate(placed) if item.clause.kind is Kind.RULE]
-    for omission in reading.omissions:
-        at = bisect_right(rules, omission.start, key=lambda index: placed[index].places[0].start)
-        if at and re.search(r"\(\w{1,4}\)", reading.manuscript[omission]):
-            item = placed[rules[at - 1]]
-            placed[rules[at - 1]] = replace(item, clause=replace(item.clause, abridged=True))
-    return placed
-
-
-def _positions(manuscript: Manuscript, entries: list[Entry]) -> Iterator[tuple[int, Kind, int]]:
+def _positions(manuscript: Manuscript, entries: list[Entry]) -> Iterator[object]:
     seen: defaultdict[tuple[int, Kind], int] = defaultdict(int)
     for entry in entries:
         key = (manuscript.index(entry.label.start), entry.kind)
         seen[key] += 1
-        yield *key, seen[key]
+        yield entry.number if entry.in_range else (*key, seen[key])
 
 
 def _distinct(manuscript: Manuscript, entries: list[Entry], side: Side) -> list[Entry]:
@@ -112,35 +100,35 @@ def _clause(reading: Reading, before: Entry | None, after: Entry | None) -> Plac
         chapter=entry.chapter or (numbering.implied_chapter(entry.number) if numbered else None),
         clean=clean,
         signpost=before is not None and not any(side.text for side in both),
-        abridged=entry.kind in (Kind.RULE, Kind.PARAGRAPH) and _is_abridged(reading, entry, whole),
+        abridged=is_abridged(reading, entry, whole, "".join(span.text for span in texts)),
+        excerpts=_excerpts(reading, whole, both) if before and after and entry.kind.is_clause else (),
     )
-    _check_omissions(reading, entry, whole)
     if clause.abridged and before and after and before.number != after.number:
         message = f"{before.number} becomes {after.number}, but is not printed in full. Look under both numbers."
         manuscript.find(whole, Doubt(DoubtKind.OMITTED_TEXT, message, grave=True, side=Side.AFTER))
     return Placed(clause, places)
 
 
-def _is_abridged(reading: Reading, entry: Entry, whole: range) -> bool:
-    """Whether paragraphs under a clause, or all the text under its heading, are left out."""
-    return entry.skips or (bool(starting_in(reading.omissions, range(whole.stop, whole.stop + 2))) and not entry.text)
+def _excerpts(reading: Reading, whole: range, entries: list[Entry]) -> tuple[Excerpt, ...]:
+    texts = [place for entry in entries for place in entry.text]
+    if not texts:
+        return ()
 
+    def text_of(place: range, side: Side) -> str:
+        own = entries[side is Side.AFTER].text
+        return _text(
+            reading.manuscript, tuple(range(max(place.start, it.start), min(place.stop, it.stop)) for it in own), side
+        )
 
-def _check_omissions(reading: Reading, entry: Entry, whole: range) -> None:
-    """An omission before the end of a clause's own text, or a "remainder unchanged" after it, leaves it incomplete."""
-    manuscript = reading.manuscript
-    nearby = starting_in(reading.omissions, range(whole.start, whole.stop + 2))
-    for omission in nearby if entry.text and not entry.kind.is_part else ():
-        trailing = omission.start == whole.stop + 1 and "of" in manuscript[omission].lower().split()
-        if omission.start in whole or trailing:
-            message = "The filing prints only part of this clause. What it leaves out is not in the text shown here."
-            manuscript.find(whole, Doubt(DoubtKind.OMITTED_TEXT, message, grave=True))
+    return excerpts(reading, whole, range(min(it.start for it in texts), max(it.stop for it in texts)), text_of)
 
 
 def _wording(manuscript: Manuscript, entry: Entry | None, side: Side) -> Wording | None:
     if entry is None:
         return None
     label, heading = (" ".join(_text(manuscript, (at,), side).split()) for at in (entry.label, entry.heading))
+    if entry.in_range:
+        label = entry.number[entry.number.rfind("(") :] if entry.kind is Kind.PARAGRAPH else entry.number
     return Wording(entry.number, label, entry.order, heading, _text(manuscript, entry.text, side))
 
 

@@ -21,7 +21,8 @@ _THIS_FILING = re.compile(r"(?i)\b(this|reference|refer to|cite|quote) \(?$")
 _ORGANISATION = r"(?:Board of Trade|Exchange|Market|Authority|Association|Corporation|Clearing|Futures|Inc\b|LLC)"
 _SHORT_NAME = re.compile(rf"""{_ORGANISATION}[^()]{{0,50}}\((?:the )?["“]?({_ACRONYM})[^()]{{0,60}}\)""")
 _FILES = re.compile(r"(,[^.]{0,120},)? (hereby|submits|certifies|self-|notifies|amends|proposes|is \w+ing|will|has)")
-_OWNER = re.compile(rf"\b({_ACRONYM})(?:['’]s)? (?i:rulebook|rules?\b|hereby|submits|certifies|amends|is amending)")
+_OWNER = re.compile(rf"\b({_ACRONYM})(?:['’]s)? (?i:rulebook|rules?\b)")
+_ACTS = re.compile(rf"\b({_ACRONYM}) (?i:hereby|submits|certifies|amends|proposes|is (?:amending|filing)|has filed)")
 _PARAPHRASE = re.compile(r"\W*unofficial paraphrase\b", re.IGNORECASE)
 #: The letterhead and the address take up no more paragraphs than this.
 _HEAD = 25
@@ -39,6 +40,8 @@ def read_exchange(letter: list[str]) -> str | None:
         re.findall(r"^(?:SR-)?(?!S[ER]R?-)([A-Za-z]{3,})-", own["id"]) if own else [],
         [match[1] for match in defined if _FILES.match(text, match.end())],
         [match[1] for match in defined],
+        _ACTS.findall(text),
+        re.findall(r"\bSR-([A-Za-z]{3,})-\d", text),
         _OWNER.findall(text),
     )
     names = next((found for names in evidence if (found := {name.upper() for name in names if name})), set())
@@ -67,7 +70,9 @@ def read_subject(letter: list[str]) -> str | None:
         if (field := labels.field_of(line)) and field[0] in ("re", "subject"):
             subject = field[1] or following
             return " ".join(_NUMBERED.sub("", subject).split()).strip(" -–—,;:") or subject
-    return None
+    # A notice has its title under its number.
+    title = letter[1] if letter[1:] and _NUMBERED.fullmatch(letter[0]) else ""
+    return title if len(title.split()) > 3 and labels.is_title(title) and not labels.field_of(title) else None
 
 
 def read_dated(letter: list[str]) -> date | None:

@@ -1,34 +1,15 @@
-"""Picks the effective date out of the many dates that a cover letter mentions."""
+"""Picks the effective date, or that of each rule, out of the many dates that a cover letter mentions."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, timedelta
-from enum import IntEnum
 
-from rulebook.dates import MONTHS, WRITTEN_DATE, parse_date, spell
+from rulebook.dates import parse_date, spell
 from rulebook.errors import RulebookError
 from rulebook.model import Doubt, DoubtKind
+from rulebook.parsing.mentions import Cites, Cue, Mention, mentions_in, sentences
 from rulebook.prose import quote, series
 
-
-class _Cue(IntEnum):
-    """How plainly the words before a date say that rules take effect on it."""
-
-    BEGINNING = 1
-    EFFECTIVE = 2
-    TRADE_DATE = 3
-
-
-_CUES = {
-    _Cue.TRADE_DATE: r"\btrad(e|ing) da(te|y)\b[^.;]{0,15}$",
-    _Cue.EFFECTIVE: r"\b(effective|(takes?|taking|took|into|with|in) (effect|force)|implement\w+|operative)\b"
-    r"[^;]{0,70}$",
-    _Cue.BEGINNING: r"\b(as of|begin\w*|commenc\w+|start\w*|appl(y|ies) from)\b[^.;]{0,70}$",
-}
-_CUE_AFTER = re.compile(r",? [^.;]{0,60}\b(takes? effect|(becomes?|be) effective)\b(?! on| as of| [A-Z\d])")
-_ANOTHER_EVENT = re.compile(
-    r"(?i)\b(dated|(held|approved|filed|published|issued|submitted) on|until|through|by|since) $"
-)
 _LOOKS_BACK = re.compile(
     r"(?i)\b(previous(ly)?|earlier|prior|current|existing|last amended|which|delisting of|w(as|ere) listed)\b"
 )
@@ -36,63 +17,83 @@ _HEDGE = re.compile(
     r"(?i)\b(no (earlier|later|sooner) than|on or (about|after|before)|originally|postponed|delayed|instead of"
     r"|to be (announced|determined)|whichever)\b"
 )
-_TRADE_DATE_WITHOUT_YEAR = re.compile(
-    rf"(\d{{4}})(\W+(?:for )?trade date (?:\w+day,? )?(?:{'|'.join(MONTHS)}) \d\d?)\b(?!,? \d{{4}})"
+_LATER_NOTICE = re.compile(
+    r"(?i)\b(will|to|shall) announce\b[^.]{0,60}\b(effective|implementation|operative) date"
+    r"|\b(effective|implementation|operative) date\b[^.]{0,80}\b(will|to|shall) be (announced|determined|set)"
+    r"|\bon a date to be (announced|determined|set)"
 )
-_SENTENCE_BREAK = re.compile(r"(?<=[a-z)]{3}[.!?])\s+(?=[A-Z])|(?<=\d{4}\.)\s+")
+_AT_ONCE = re.compile(r"(?i)\b(effective|takes? effect) (immediately|today)\b(?! (up)?on| after| following)")
 #: A letter may report a change just made. An older date is more likely that of some other change.
 _RECENT = timedelta(days=62)
 
 
 @dataclass(frozen=True, slots=True)
-class _Mention:
-    written: str
-    cue: _Cue
-    sentence: str
+class Dates:
+    #: The date of all that has none of its own.
+    general: date | None = None
+    #: By the number of a clause, chapter or exhibit. None where the letter excepts it and gives it no date.
+    own: dict[str, date | None] = field(default_factory=dict)
+    doubt: Doubt | None = None
+
+    @property
+    def days(self) -> list[date]:
+        return sorted({day for day in (self.general, *self.own.values()) if day})
 
 
-def read_effective(paragraphs: list[str], dated: date | None) -> tuple[date | None, Doubt | None]:
-    """The date, or else None and why not. No date is chosen among several that are stated equally well."""
-    text = re.sub(r"(?im)^(\W*(?:\w+\. )?(?:effective|implementation) date\W*)\n", r"\1 ", "\n".join(paragraphs))
-    text = _TRADE_DATE_WITHOUT_YEAR.sub(r"\1\2, \1", text)
-    sentences = [sentence for paragraph in text.split("\n") for sentence in _SENTENCE_BREAK.split(paragraph)]
-    days: dict[_Mention, date] = {}
-    for mention in (mention for sentence in sentences for mention in _mentions(sentence)):
+def read_effective(paragraphs: list[str], dated: date | None, cites: Cites) -> Dates:
+    """No date is chosen among several that are stated equally well: there is a doubt instead."""
+    said = list(sentences(paragraphs))
+    days: dict[Mention, date] = {}
+    for mention in (it for sentence, listed in said for it in mentions_in(sentence, cites, listed=listed)):
         try:
             days[mention] = parse_date(mention.written)
         except RulebookError:
-            return None, _unclear(f"The effective date is given as {quote(mention.written)}, and there is no such day.")
-    # A letter also recounts what took effect before it was written.
+            return unclear(f"The effective date is given as {quote(mention.written)}, and there is no such day.")
+    days = _of_this_filing(days, dated)
+    found = sorted(set(days.values()))
+    if not found:
+        return Dates(dated if any(_AT_ONCE.search(sentence) for sentence, _ in said) else None)
+    hedges = [it.sentence for it in days if _HEDGE.search(it.sentence)] + [
+        it for it, _ in said if _LATER_NOTICE.search(it)
+    ]
+    dates = _by_subject(days) if found[1:] else Dates(found[0], {name: None for it in days for name in it.excepted})
+    if hedges and not dates.doubt:
+        return unclear(f"The effective date is not firm: {quote(hedges[0], 30)}")
+    if dated and dated - found[-1] > _RECENT and not dates.doubt:
+        return unclear(f"The only effective date given, {spell(found[-1])}, is long before the letter's own.")
+    return dates
+
+
+def unclear(message: str) -> Dates:
+    return Dates(doubt=Doubt(DoubtKind.UNCLEAR_DATE, message))
+
+
+def several(days: list[date]) -> Dates:
+    return unclear(f"The document gives more than one effective date: {series(map(spell, days))}.")
+
+
+def _of_this_filing(days: dict[Mention, date], dated: date | None) -> dict[Mention, date]:
+    """A letter also recounts what took effect before it was written, and when tests or comments begin."""
     ahead = [mention for mention, day in days.items() if day >= (dated or date.min)]
-    past = [mention for mention in days if mention.cue > _Cue.BEGINNING and not _LOOKS_BACK.search(mention.sentence)]
-    mentions = [mention for mention in ahead if mention.cue > _Cue.BEGINNING] or ahead or past
-    found = sorted({days[mention] for mention in mentions})
-    if len(found) > 1:
-        return None, _unclear(f"The document gives more than one effective date: {series(map(spell, found))}.")
-    if hedged := next((mention for mention in mentions if _HEDGE.search(mention.sentence)), None):
-        return None, _unclear(f"The effective date is not firm: {quote(hedged.sentence, 30)}")
-    if found and dated and dated - found[0] > _RECENT:
-        return None, _unclear(f"The only effective date given, {spell(found[0])}, is long before the letter's own.")
-    return (found[0] if found else None), None
+    past = [mention for mention in days if mention.cue > Cue.BEGINNING and not _LOOKS_BACK.search(mention.sentence)]
+    plain = [it for it in ahead if it.cue > Cue.BEGINNING or (it.subjects and dated and days[it] > dated)]
+    mentions = plain or ahead or past
+    if any(it.cue is Cue.OPERATIVE for it in mentions):  # then "effective" on the letter's own date is a formality
+        mentions = [it for it in mentions if it.cue is Cue.OPERATIVE or days[it] != dated]
+    return {mention: days[mention] for mention in mentions}
 
 
-def _mentions(sentence: str) -> list[_Mention]:
-    found: list[_Mention] = []
-    start = 0
-    for match in WRITTEN_DATE.finditer(sentence):
-        lead, start = sentence[start : match.start()], match.end()
-        cue = next((cue for cue, pattern in _CUES.items() if re.search(pattern, lead, re.IGNORECASE)), None)
-        if lead.strip() == "On" and _CUE_AFTER.match(sentence, start):
-            cue = _Cue.EFFECTIVE
-        if cue is None and found and re.search(r"\b(and|or|except)\b", lead):
-            cue = found[-1].cue  # "effective May 1 for futures and June 1 for options"
-        if cue is None or _ANOTHER_EVENT.search(lead):
-            continue
-        if cue is _Cue.TRADE_DATE and found and len(lead) < 40:
-            found.pop()  # "effective Sunday … for trade date Monday …"
-        found.append(_Mention(match[0], cue, sentence))
-    return found
-
-
-def _unclear(message: str) -> Doubt:
-    return Doubt(DoubtKind.UNCLEAR_DATE, message)
+def _by_subject(days: dict[Mention, date]) -> Dates:
+    """Where two dates are said of one rule, that which is said of fewer rules prevails."""
+    general = {day for mention, day in days.items() if not mention.subjects}
+    own: dict[str, date | None] = {name: None for mention in days for name in mention.excepted}
+    for name in {name for mention in days for name in mention.subjects}:
+        rivals = [mention for mention in days if name in mention.subjects]
+        narrowest = {days[it] for it in rivals if not any(other.subjects < it.subjects for other in rivals)}
+        if len(narrowest) > 1:
+            return several(sorted(set(days.values())))
+        own[name] = narrowest.pop()
+    dates = Dates(next(iter(general), None), own)
+    return (
+        dates if len(general) <= 1 and dates.days == sorted(set(days.values())) else several(sorted(set(days.values())))
+    )

@@ -7,13 +7,13 @@ from datetime import date
 from itertools import accumulate
 
 from rulebook import spans
-from rulebook.model import Clause, Content, Doubt, DoubtKind, Filing, Kind, Op, Overrides, Side, Span
+from rulebook.model import Clause, Content, Doubt, DoubtKind, Filing, Kind, Op, Overrides, Side, Source, Span
 from rulebook.parsing import cover
 from rulebook.parsing.blemishes import blemishes
 from rulebook.parsing.clauses import Placed, pair_clauses
-from rulebook.parsing.effective import read_effective
 from rulebook.parsing.manuscript import ADDED, Finding, Manuscript, Mark, overlap
 from rulebook.parsing.reading import Reading, read_marks
+from rulebook.parsing.schedule import scheduled
 
 
 def parse_filing(content: Content, overrides: Overrides) -> Filing:
@@ -23,10 +23,11 @@ def parse_filing(content: Content, overrides: Overrides) -> Filing:
     clauses = [item.clause for item in placed]
     letter = [line for clause in clauses if clause.kind is Kind.LETTER for line in clause.latest.text.split("\n")]
     dated = cover.read_dated(letter)
-    as_filed, date_doubt = read_effective(letter, dated)
-    if not as_filed and not date_doubt:
-        as_filed, date_doubt = read_effective(list(_titles(clauses)), dated)
-    effective, date_doubt = (overrides.effective, None) if overrides.effective else (as_filed, date_doubt)
+    dated_clauses, dates = scheduled(clauses, letter, dated)
+    as_filed = dates.general
+    if overrides.effective is None:
+        clauses = dated_clauses
+    effective, date_doubt = (overrides.effective, None) if overrides.effective else (as_filed, dates.doubt)
     filing_id = overrides.id or cover.read_id(letter)
     reference = filing_id or _reference(clauses, dated or effective)
 
@@ -34,7 +35,7 @@ def parse_filing(content: Content, overrides: Overrides) -> Filing:
     _check_rulebooks(reading, exchange)
     doubts = [*_place(reading.manuscript.findings, placed), *([date_doubt] if date_doubt else [])]
     doubts += [
-        replace(doubt, clause=item.clause.number, line=_line_of(paragraph, item, reading.manuscript))
+        _at(replace(doubt, clause=item.clause.number), _source_of(paragraph, item, reading.manuscript))
         for item in placed
         for doubt, paragraph in blemishes(item.clause)
     ]
@@ -77,14 +78,6 @@ def _check_rulebooks(reading: Reading, exchange: str | None) -> None:
             reading.manuscript.find(range(start, stop), Doubt(DoubtKind.UNCLEAR_OUTLINE, message, grave=True))
 
 
-def _titles(clauses: list[Clause]) -> Iterator[str]:
-    """Where a document without a letter gives its date: under the title of an exhibit or a chapter."""
-    for clause in clauses:
-        if clause.kind in (Kind.EXHIBIT, Kind.CHAPTER):
-            top = [clause.latest.heading, *clause.latest.text.split("\n")[:2]]
-            yield from (line for line in top if line.lstrip("([").lower().startswith("effective"))
-
-
 def _reference(clauses: list[Clause], day: date | None) -> str:
     numbered = (clause for clause in clauses if clause.kind in (Kind.CHAPTER, Kind.RULE))
     first = next((clause.number.removeprefix("Chapter ") for clause in numbered), "terms")
@@ -98,11 +91,15 @@ def _under(reference: str, part: Clause) -> Clause:
     return replace(part, before=None, after=after)
 
 
-def _line_of(paragraph: str, item: Placed, manuscript: Manuscript) -> int:
+def _at(doubt: Doubt, source: Source) -> Doubt:
+    return replace(doubt, line=source.first_line, page=source.first_page)
+
+
+def _source_of(paragraph: str, item: Placed, manuscript: Manuscript) -> Source:
     """Where a paragraph of one of a clause's texts stands in the file: in the paragraph that has most of its words."""
     wanted = set(paragraph.split())
     candidates = (source for place in item.places for _, source in manuscript.lines(place))
-    return max(candidates, key=lambda source: len(wanted.intersection(source.text.split()))).source.first_line
+    return max(candidates, key=lambda source: len(wanted.intersection(source.text.split()))).source
 
 
 def _place(findings: list[Finding], placed: list[Placed]) -> Iterator[Doubt]:
@@ -115,8 +112,8 @@ def _place(findings: list[Finding], placed: list[Placed]) -> Iterator[Doubt]:
         near = rules[bisect_right(reach, finding.place.start) : bisect_left(starts, finding.place.stop)]
         homes = _touching(near, finding) or _touching(parts, finding)
         for item in homes:
-            line = max(finding.doubt.line or 0, item.clause.source.first_line)
-            yield replace(finding.doubt, clause=item.clause.number, line=line)
+            doubt = replace(finding.doubt, clause=item.clause.number)
+            yield doubt if (doubt.line or 0) >= item.clause.source.first_line else _at(doubt, item.clause.source)
         if not homes:
             yield finding.doubt
 

@@ -23,7 +23,8 @@ class Hyphens:
             return False
         if (known := self._known(*halves)) is not None:
             return known
-        return self._hyphenates and halves[0] not in _PREFIXES and not self._words.issuperset(halves)
+        in_a_compound = line[: -len(halves[0]) - 1].endswith("-") and halves[0] in self._words
+        return self._hyphenates and not (halves[0] in _PREFIXES or in_a_compound or self._words.issuperset(halves))
 
     def _known(self, head: str, tail: str) -> bool | None:
         if f"{head}-{tail}" in self._compounds:

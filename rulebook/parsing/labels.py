@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from rulebook import grammars
 
@@ -16,6 +17,8 @@ _FIELD = re.compile(
     r"\s*(?P<name>to|from|cc|re|subject|dated?|exchange|effective(?: date)?)\s*(?::\s*|\t)(?P<value>.*)", re.IGNORECASE
 )
 ENDS_A_SENTENCE = re.compile(r"""([.:;?!]["”’)\]]*|; \[?(and|or)\]?)\s*$""")
+# A table's row, or a web page's links to the rules before and after.
+_NOT_A_HEADING = re.compile(r"\t|[‹›]|[A-Z]{3} UP \d")
 _STARTS_LIKE_A_SENTENCE = re.compile(r"""\s*($|[\[(“"]*[A-ZÀ-Þ]|\(\w{1,4}\))""")
 
 
@@ -27,6 +30,7 @@ class Label:
     rest: str
 
 
+@lru_cache(4096)
 def label_of(line: str) -> Label | None:
     """The label that a line begins with, if by itself it looks like one. Brackets around it do not hide it."""
     line = re.sub(r"^\s*\[?([^\[\]\s]+)\] *(?=\(?\w{1,4}\)|\d)", "", line).replace("[", "").replace("]", "")
@@ -46,13 +50,21 @@ def looks_right(label: Label) -> bool:
         case "NOTE":
             return is_title(rest[: heading_length(rest)])
         case "RULE":
-            return "\t" not in rest and bool(_STARTS_LIKE_A_SENTENCE.match(rest)) and _distinctive(label.text, rest)
+            return (
+                not _NOT_A_HEADING.search(rest)
+                and bool(_STARTS_LIKE_A_SENTENCE.match(rest))
+                and _distinctive(label.text, rest)
+            )
+        case "MARKER":
+            return label.rest.count("\t") < 2  # with more, it is the number of a table's row
     return True
 
 
 def _distinctive(label: str, rest: str) -> bool:
     """Whether this is more than a list number, a quantity or a street number."""
-    if re.match(r"rule|section|§", label, re.IGNORECASE):
+    if label.startswith("§"):
+        return True
+    if re.match(r"rule|section", label, re.IGNORECASE):
         return not rest or label[-1] in ".:–—-" or heading_length(rest) > 0
     return bool(re.search(r"\d{3}[A-Z]?[.:]|\d\.\d|\d[A-Z]+\d|IM-", label, re.IGNORECASE))
 
@@ -63,6 +75,10 @@ def is_title(text: str) -> bool:
     if not words or len(words) > 25 or not words[0][0].isupper() or text.rstrip().endswith((";", ",", " and", " or")):
         return False
     return all(word[0].isupper() or word in _SMALL_WORDS for word in words)
+
+
+def is_small_word(word: str) -> bool:
+    return word in _SMALL_WORDS
 
 
 def is_caption(text: str, most: int = 12) -> bool:

@@ -2,6 +2,8 @@
 
 import re
 from dataclasses import dataclass
+from functools import reduce
+from operator import or_
 
 from rulebook.errors import RulebookError
 from rulebook.model import Style
@@ -16,6 +18,7 @@ class Convention:
     brackets: frozenset[str] = frozenset()
     #: The legend names a convention, even if it is one that text cannot show, such as a colour.
     named: bool = False
+    capitals: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,7 +33,8 @@ class Legend:
 
 _TEXT = r"(?:text|language|matter|material|words|wording)"
 _STYLES = {
-    r"(?:double[ -]?)?under(?:lin|scor)\w+": Style.UNDERLINE,
+    r"doubl[ey][ -]?under(?:lin|scor)\w+": Style.UNDERLINE | Style.DOUBLE,
+    r"under(?:lin|scor)\w+": Style.UNDERLINE,
     r"bold(?:ed|ing|[ -]?faced?)?": Style.BOLD,
     r"italic\w*": Style.ITALIC,
     # "Strike" alone is the price of an option.
@@ -38,17 +42,18 @@ _STYLES = {
     r"|overstr\w+|struck|stricken": Style.STRIKE,
 }
 _BRACKETS = {r"(?:square[ -])?bracket\w*": "[", r"double[ -]parenthes\w+": "(("}
-_UNSEEN = r"capitals|capital letters|all caps|red|blue|green|highlight\w*|shad(?:ed|ing)"
+_CAPITALS = r"capitals|capital letters|all[ -]caps|capitali[sz]ed|upper[ -]?case"
+_UNSEEN = r"red|blue|green|highlight\w*|shad(?:ed|ing)"
 
 # A sentence is reduced to one letter for each word that matters, and the two orders of a legend are patterns on those.
 _VOCABULARY = {
     "A": rf"additions?|insertions?|added|inserted|new {_TEXT}|(?<=is )new|(?<=are )new",
     "D": r"deletions?|deleted|removed|removals?|repealed|omitted|eliminated",
-    "y": "|".join([*_STYLES, *_BRACKETS, _UNSEEN]),
+    "y": "|".join([*_STYLES, *_BRACKETS, _CAPITALS, _UNSEEN]),
     "f": rf"{_TEXT}|is|are|be|being|been|has|have|to|in|by|as|an?|the|all|any|both|either|or|of|this|that|it|rules?"
     r"|will|shall|which|proposed|shown?|shows|marked|marks?|indicate[sd]?|denote[sd]?|appears?|printed|set|enclosed"
     r"|placed|within|inside|represent(?:s|ed)?|reflect(?:s|ed)?|identifie[sd]|means?|using|type|font|print|below|single"
-    r"|existing|current|noted|displayed|presented|signif(?:y|ies)|through",
+    r"|existing|current|old|law|noted|displayed|presented|signif(?:y|ies)|through",
     "&": r"and|with|while|whereas",
 }
 _TOKEN = re.compile(
@@ -59,6 +64,15 @@ _STYLE_LIST = r"y(?:[f&]*y)*"
 _EDIT_FIRST = re.compile(rf"(?P<edit>[AD])(?:f|&(?=y))*(?P<styles>{_STYLE_LIST})")
 _STYLE_FIRST = re.compile(rf"(?P<styles>{_STYLE_LIST})f*(?P<edit>[AD])(?!f*x)")
 _HINT = re.compile(rf"\b(?:{_VOCABULARY['y']})\b", re.IGNORECASE)
+# Every legend speaks of an edit, and few other paragraphs do.
+_STEM = re.compile("add|insert|new|delet|remov|repeal|omit|elimin")
+_RUN_TOGETHER = re.compile(r"(?<![A-Za-z])[A-Za-z]{8,120}(?![A-Za-z])")
+_WORDS = frozenset(
+    """additions addition added insertions inserted new deletions deletion deleted removed proposed text language matter
+    material words is are in by and with the to be as shown indicated marked appear appears enclosed bold bolded italic
+    italics italicized underlined underline underlining underscored double bracketed brackets square parentheses struck
+    stricken strike strikethrough strikeout through out lined overstruck capitals""".split()  # noqa: SIM905
+)
 _OTHER_MEANING = re.compile(
     rf"\b(?:{'|'.join(_STYLES)})\b[^.]{{0,60}}"
     r"\b(indicates?|denotes?|shows?|marks?|represents?|identif(y|ies)|means?)\b",
@@ -68,9 +82,12 @@ _OTHER_MEANING = re.compile(
 
 def legend_in(paragraph: str) -> Legend:
     """The legend that a paragraph states. It is empty, and false, if the paragraph states none."""
+    if not _STEM.search(paragraph.lower()):
+        return Legend()
+    paragraph = _RUN_TOGETHER.sub(lambda match: _respaced(match[0]), paragraph)
     if not _HINT.search(paragraph):
         return Legend()
-    sentences = [(sentence, _conventions(sentence)) for sentence in re.split(r"(?<=\.)\s+(?=[A-Z])", paragraph)]
+    sentences = [(sentence, _conventions(sentence)) for sentence in re.split(r"(?<=\.)\s*(?=[A-Z][a-z])", paragraph)]
     found = {edit: convention for _, conventions in sentences for edit, convention in conventions.items()}
     words = " ".join(sentence for sentence, conventions in sentences if conventions)
     return Legend(words, found.get("A", Convention()), found.get("D", Convention()))
@@ -88,6 +105,16 @@ def legend_from_user(words: str) -> Legend:
 def explains_other_marks(paragraph: str) -> bool:
     """Whether a paragraph that is no legend of edits gives bold or underline some other meaning."""
     return bool(_HINT.search(paragraph) and _OTHER_MEANING.search(paragraph))
+
+
+def _respaced(letters: str) -> str:
+    """A legend that has lost its spaces is made of few enough words to be taken apart again."""
+    splits: dict[int, list[str]] = {0: []}
+    for start in range(len(letters)):
+        for stop in range(start + 1, min(start + 14, len(letters)) + 1) if start in splits else ():
+            if letters[start:stop].lower() in _WORDS and len(splits.get(stop, letters)) > len(splits[start]):
+                splits[stop] = [*splits[start], letters[start:stop]]
+    return " ".join(splits.get(len(letters), [letters]))
 
 
 def _conventions(sentence: str) -> dict[str, Convention]:
@@ -113,5 +140,6 @@ def _convention(words: list[str]) -> Convention:
     def named(pattern: str) -> bool:
         return any(re.fullmatch(pattern, word, re.IGNORECASE) for word in words)
 
-    styles = Style(sum(style.value for pattern, style in _STYLES.items() if named(pattern)))
-    return Convention(styles, frozenset(sign for pattern, sign in _BRACKETS.items() if named(pattern)), named=True)
+    styles = reduce(or_, (style for pattern, style in _STYLES.items() if named(pattern)), Style.PLAIN)
+    brackets = frozenset(sign for pattern, sign in _BRACKETS.items() if named(pattern))
+    return Convention(styles, brackets, named=True, capitals=named(_CAPITALS))

@@ -61,7 +61,7 @@ def examine(manuscript: Manuscript, scope: Scope, texts: list[range]) -> None:
         for text in texts:
             manuscript.find(text, _lost(message, grave=True))
     elif missing and not _can_be_seen(getattr(scope.legend, missing[0])):
-        message = f"The legend marks {missing[0]} in a way that this copy cannot show, such as by colour or capitals."
+        message = f"The legend marks {missing[0]} in a way that this copy cannot show, such as by colour."
         for text in texts:
             manuscript.find(text, _lost(message, grave=True, side=Side.BEFORE if deletions else Side.AFTER))
     elif not (missing and _find_run_together(manuscript, texts, missing[0])):
@@ -71,7 +71,7 @@ def examine(manuscript: Manuscript, scope: Scope, texts: list[range]) -> None:
 
 
 def _can_be_seen(convention: Convention) -> bool:
-    return bool(convention.styles or convention.brackets)
+    return bool(convention.styles or convention.brackets or convention.capitals)
 
 
 def _lost(message: str, *, grave: bool = False, side: Side | None = None) -> Doubt:

@@ -63,7 +63,8 @@ class Manuscript:
         """Raise a doubt about the paragraphs that a place touches."""
         lines = [line for line, _ in self.lines(place)]
         whole = range(lines[0].start, lines[-1].stop)
-        self.findings.append(Finding(whole, replace(doubt, line=self.source(place).first_line)))
+        source = self.source(place)
+        self.findings.append(Finding(whole, replace(doubt, line=source.first_line, page=source.first_page)))
 
     def mark_at(self, offset: int) -> Mark:
         return Mark(self._marks[offset]) if offset in self.whole else Mark.KEPT
@@ -129,6 +130,13 @@ class Projection:
     def origin(self, place: range) -> range:
         start = self._origin(place.start)
         return range(start, self._origin(place.stop - 1) + 1 if place else start)
+
+    def offset(self, origin: int) -> int:
+        """Where in this side an offset of the manuscript falls, or would fall."""
+        index = bisect_right(self._pieces, origin, key=lambda piece: piece.start) - 1
+        return (
+            self._starts[index] + min(origin - self._pieces[index].start, len(self._pieces[index])) if index >= 0 else 0
+        )
 
     def _origin(self, offset: int) -> int:
         index = min(bisect_right(self._starts, offset), len(self._pieces)) - 1

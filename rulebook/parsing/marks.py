@@ -5,6 +5,7 @@ import re
 from rulebook.model import Doubt, DoubtKind, Run, Side, Style
 from rulebook.parsing import labels
 from rulebook.parsing.brackets import paint_brackets
+from rulebook.parsing.capitals import paint_capitals
 from rulebook.parsing.manuscript import Manuscript, Mark
 from rulebook.parsing.scopes import Scope
 from rulebook.prose import quote
@@ -62,12 +63,16 @@ def _paint_additions(manuscript: Manuscript, scope: Scope) -> None:
     styles = scope.legend.additions.styles
     styled = [(stretch, run) for stretch, run in manuscript.runs(scope.place) if run.style & styles]
     if not styled:
+        if scope.legend.additions.capitals:
+            paint_capitals(manuscript, scope)
         return
     first_rule = next((line.start for line, _ in manuscript.lines(scope.place) if labels.label_of(manuscript[line])), 0)
     whole = any(styles in run.style and stretch.start >= first_rule for stretch, run in styled if not _samples(run))
     for stretch, run in styled:
         if styles in run.style or not whole or _beside_deletion(manuscript, stretch):
             manuscript.paint(stretch, Mark.STYLED, over=Mark.KEPT)
+        elif Style.DOUBLE in styles and styles & ~Style.DOUBLE in run.style:
+            continue  # lines are doubled precisely so that the rule's own underlines can be told from additions
         elif manuscript.marks_in(stretch) == {Mark.KEPT} and not _is_heading_or_term(run.text):
             message = f"{quote(run.text)} has only part of the legend's mark for an addition, and is read as old text."
             manuscript.find(stretch, Doubt(DoubtKind.UNCLEAR_MARK, message, side=Side.BEFORE))

@@ -1,9 +1,11 @@
 """The standard spelling of numbers, and their order."""
 
 import re
+from functools import lru_cache
 
 from rulebook import grammars
 
+_LONGEST_RANGE = 100
 _ROMAN_UNITS = ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
 _ROMAN_TENS = ("", "x", "xx", "xxx", "xl", "l")
 _ROMAN = {tens + unit: 10 * t + u for t, tens in enumerate(_ROMAN_TENS) for u, unit in enumerate(_ROMAN_UNITS)}
@@ -49,6 +51,7 @@ def same_shape(one: str, other: str) -> bool:
     return re.sub(r"\d", "9", one) == re.sub(r"\d", "9", other)
 
 
+@lru_cache(1024)
 def readings(marker: str) -> list[tuple[str, int]]:
     """Each style in which a paragraph's number can be read, with its place in that style: `i` is 9th, or first."""
     if marker.isdecimal():
@@ -71,3 +74,45 @@ def is_next(one: str, other: str) -> bool:
 def is_under(number: str, head: str) -> bool:
     """Whether a number or a citation is another, or stands under it: 10N01.A, 3310(f), "Wheat Futures: Tick"."""
     return number == head or number.startswith(tuple(head + joint for joint in ".(:"))
+
+
+def parents(number: str) -> list[str]:
+    """The numbers that one may stand under, the nearest first."""
+    return [number[: joint.start()] for joint in re.finditer(r"[.(:]", number)][::-1]
+
+
+def numbers_in(label: str) -> list[str]:
+    """Each rule of a range such as `15204.-08.` or `15203.B. - H.`; of any other label, its one rule."""
+    first = rule_number(label)
+    end = re.search(r"\S ?(?:[-–]|through) ?([\w.]+?)\.?$", label[label.upper().find(first[-1], len(first) - 1) :])
+    last = first[: len(first) - len(end[1])] + end[1].upper() if end else first
+    ends = [
+        re.fullmatch(r"(.*?)(\d+|[A-Z])", number)
+        for number in (first, end[1].upper() if end and len(end[1]) >= len(first) else last)
+    ]
+    if not (ends[0] and ends[1]) or ends[0][1] != ends[1][1] or ends[0][2].isdigit() != ends[1][2].isdigit():
+        return [first]
+    stem, low, high = ends[0][1], ends[0][2], ends[1][2]
+    places = range(int(low), int(high) + 1) if low.isdigit() else range(ord(low), ord(high) + 1)
+    members = [
+        stem + (str(place).zfill(len(low)) if low.isdigit() else chr(place)) for place in places[:_LONGEST_RANGE]
+    ]
+    return members if 1 < len(places) <= _LONGEST_RANGE else [first]
+
+
+def markers_between(first: str, last: str) -> list[str]:
+    """Each paragraph of a range such as (d) to (f)."""
+    for style, low in readings(first):
+        for high in (place for its, place in readings(last) if its == style and 0 < place - low <= _LONGEST_RANGE):
+            return [_spelled(style, place) for place in range(low, high + 1)]
+    return [first]
+
+
+def _spelled(style: str, place: int) -> str:
+    if style == "1":
+        return str(place)
+    if style in "iI":
+        marker = next(numeral for numeral, value in _ROMAN.items() if value == place)
+    else:
+        marker = chr(ord("a") + (place - 1) % 26) * ((place - 1) // 26 + 1)
+    return marker.upper() if style.isupper() else marker

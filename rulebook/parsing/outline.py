@@ -1,5 +1,7 @@
 """Finds the clauses in one side of a document, by `chapter.lark`."""
 
+import re
+from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
@@ -9,7 +11,7 @@ from rulebook import grammars
 from rulebook.grammars import extent
 from rulebook.model import Kind
 from rulebook.parsing import labels, numbering, referee, tables
-from rulebook.parsing.nesting import nest, with_gaps
+from rulebook.parsing.nesting import Marker, Path, nest, with_gaps
 
 COVER_LETTER = "Cover Letter"
 
@@ -28,6 +30,8 @@ class Entry:
     chapter: str | None = None
     #: The numbers of its paragraphs show that some are not printed.
     skips: bool = False
+    #: It shares its label with other numbers, as in "15204.-08. Reserved".
+    in_range: bool = False
 
     @property
     def places(self) -> list[range]:
@@ -41,14 +45,22 @@ class Entry:
         return replace(self, label=move(self.label), heading=move(self.heading), text=tuple(map(move, self.text)))
 
 
-def outline(text: str) -> list[Entry]:
+@dataclass(frozen=True, slots=True)
+class Gap:
+    """A place where the filing leaves text out, and the paragraphs that it names."""
+
+    offset: int
+    markers: list[Marker]
+
+
+def outline(text: str, gaps: list[Gap]) -> list[Entry]:
     """Every clause and part of a text that has a paragraph on each line, in the order printed."""
-    return _Outliner(text).entries(grammars.load("chapter", referee.settle).parse(text))
+    return _Outliner(text, gaps).entries(grammars.load("chapter", referee.settle).parse(text))
 
 
 class _Outliner:
-    def __init__(self, text: str) -> None:
-        self._text = text
+    def __init__(self, text: str, gaps: list[Gap]) -> None:
+        self._text, self._gaps = text, gaps
         self._letter: list[range] = []
 
     def entries(self, tree: Tree[Token]) -> list[Entry]:
@@ -99,7 +111,7 @@ class _Outliner:
         return replace(entry, number=f"{chapter or ''} {label.strip(' :–—')}: {title}".strip(), chapter=chapter)
 
     def _rule(self, node: Tree[Token], chapter: str | None) -> Iterator[Entry]:
-        number = numbering.rule_number(_leaves(node)[0])
+        number, *others = numbering.numbers_in(_leaves(node)[0].strip())
         # The rule and each of its supplements heads a list of paragraphs of its own.
         groups: list[tuple[str, list[Tree[Token]]]] = [(number, [node])]
         for child in _branches(node):
@@ -109,11 +121,14 @@ class _Outliner:
                 groups[-1][1].append(child)
         for head, nodes in groups:
             for entry in self._with_paragraphs(head, nodes):
-                yield replace(entry, chapter=chapter)
+                for it in _spread(entry, [number, *others] if entry.number == number else []):
+                    yield replace(it, chapter=chapter) if chapter else it
 
     def _with_paragraphs(self, number: str, nodes: list[Tree[Token]]) -> Iterator[Entry]:
-        paths = nest([_leaves(node)[0].strip(" ()") for node in nodes[1:]])
-        incomplete = with_gaps(filter(None, paths))
+        ranges = [_markers(_leaves(node)[0]) for node in nodes[1:]]
+        paths, named = self._paths(nodes, ranges)
+        incomplete = with_gaps(it for path, own in zip(paths, ranges, strict=True) if path for it in _each(path, own))
+        incomplete |= {path[:-1] for path in named}
         starts = [(0, ()), *((index, path) for index, path in enumerate(paths, 1) if path)]
         for (index, path), until in zip(starts, [*(index for index, _ in starts[1:]), len(nodes)], strict=True):
             entry = self._entry(
@@ -124,7 +139,36 @@ class _Outliner:
                 extent(_leaves(nodes[until - 1])[-1]).stop,
                 leads_on=until < len(nodes) and len(paths[until - 1] or ()) > len(path),
             )
-            yield replace(entry, skips=path in incomplete)
+            entry = replace(entry, skips=True) if path in incomplete else entry
+            above = entry.number.rpartition("(")[0]
+            yield from _spread(entry, [f"{above}({marker})" for marker in ranges[index - 1]] if path else [])
+
+    def _paths(self, nodes: list[Tree[Token]], ranges: list[list[str]]) -> tuple[list[Path | None], list[Path]]:
+        """Those of the paragraphs that are printed, and of those that omissions only name."""
+        markers: list[Marker] = []
+        printed: list[int] = []
+        named: list[int] = []
+        for node, own in zip(nodes, [*ranges, []], strict=True):
+            gaps = self._gaps_in(range(extent(_leaves(node)[0]).start, extent(_leaves(node)[-1]).stop))
+            unprinted = [marker for gap in gaps for marker in gap.markers]
+            named += range(len(markers), len(markers) + len(unprinted))
+            markers += unprinted
+            printed += [len(markers)] if own else []
+            skips = bool(gaps) and not gaps[-1].markers
+            end = extent(_leaves(node)[-1]).stop
+            joined = node.data == "paragraph" and not node.children[1:] and self._text[end : end + 1] == "("
+            markers += [Marker(it, skips and not index, joined and not index) for index, it in enumerate(own)]
+        paths = nest(markers)
+        return [paths[index] for index in printed], [path for index in named if (path := paths[index])]
+
+    def _gaps_in(self, place: range) -> list[Gap]:
+        stop = place.stop
+        while self._text[stop : stop + 1] == "\n":  # the lines of omissions are empty here
+            stop += 1
+        first, last = (
+            bisect_left(self._gaps, at, key=lambda gap: gap.offset) for at in (place.start, max(stop, place.stop + 1))
+        )
+        return self._gaps[first:last]
 
     def _table(self, node: Tree[Token]) -> Iterator[Entry]:
         terms = _branches(node)
@@ -151,6 +195,22 @@ class _Outliner:
 
     def _words(self, place: range) -> str:
         return " ".join(self._text[place.start : place.stop].split())
+
+
+def _markers(label: str) -> list[str]:
+    first, *last = re.findall(r"\((\w+)\)", label)
+    return numbering.markers_between(first, last[0]) if last else [first]
+
+
+def _each(path: Path, markers: list[str]) -> list[Path]:
+    return [(*path[:-1], path[-1]._replace(place=path[-1].place + index)) for index in range(len(markers))]
+
+
+def _spread(entry: Entry, numbers: list[str]) -> list[Entry]:
+    """An entry for each number of a reserved range."""
+    if len(numbers) < 2:
+        return [entry]
+    return [replace(entry, number=it, order=f"{entry.order} {at:03}", in_range=True) for at, it in enumerate(numbers)]
 
 
 def _heading_length(kind: Kind, content: str, *, leads_on: bool) -> int:

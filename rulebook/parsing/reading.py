@@ -4,15 +4,18 @@ import re
 from bisect import bisect_right
 from dataclasses import dataclass
 
+from rulebook import progress
 from rulebook.model import Content, Kind, Side
 from rulebook.parsing import lost, marks
 from rulebook.parsing.instructions import find_instructions
 from rulebook.parsing.legend import legend_from_user
 from rulebook.parsing.manuscript import Manuscript, Mark, overlap
-from rulebook.parsing.omissions import find_omissions
-from rulebook.parsing.outline import Entry, outline
+from rulebook.parsing.omissions import find_omissions, markers_in
+from rulebook.parsing.outline import Entry, Gap, outline
 from rulebook.parsing.reflow import reflow
+from rulebook.parsing.scans import find_scans
 from rulebook.parsing.scopes import Legends, Scope, find_legends
+from rulebook.parsing.strays import paint_strays
 from rulebook.parsing.typography import unmark_headings
 from rulebook.parsing.unexplained import find_unexplained
 
@@ -41,13 +44,16 @@ def read_marks(content: Content, legend: str | None) -> Reading:
     instructions = find_instructions(manuscript)
     asides = legends.statements + omissions + instructions.asides
     for scope in legends.scopes:
+        progress.report("Reading the marks")
         marks.paint_scope(manuscript, scope)
     for aside in asides:
         manuscript.paint(aside, Mark.ASIDE)
     for repealed in instructions.repeals:
         manuscript.paint(repealed, Mark.DELETED)
+    paint_strays(manuscript, manuscript.whole)
 
-    outlines = _outlines(manuscript)
+    known: dict[str, list[Entry]] = {}
+    outlines = _outlines(manuscript, omissions, known)
     entries = [entry for side in Side for entry in outlines[side]]
     texts = _texts(entries)
     letter = _letter(manuscript, outlines) if texts else []
@@ -67,19 +73,24 @@ def read_marks(content: Content, legend: str | None) -> Reading:
         if scope.legend and (governed or not texts):
             lost.examine(manuscript, scope, governed or [scope.place])
         if not scope.explained:
-            within = _disjoint([body for body in bodies if body.start in scope.place])
+            within = _disjoint([body for body in bodies if body.start in scope.place]) if texts else [scope.place]
             find_unexplained(manuscript, scope, within, amends=says_so)
-    return Reading(manuscript, _outlines(manuscript), legends.scopes, omissions, instructions.rulebooks, amending)
+    find_scans(manuscript, content.scanned_pages)
+    outlines = _outlines(manuscript, omissions, known)
+    return Reading(manuscript, outlines, legends.scopes, omissions, instructions.rulebooks, amending)
 
 
-def _outlines(manuscript: Manuscript) -> dict[Side, list[Entry]]:
-    before, after = manuscript.side(Side.BEFORE), manuscript.side(Side.AFTER)
-    new = outline(after.text)
-    old = new if before.text == after.text else outline(before.text)
-    return {
-        Side.BEFORE: [entry.moved(before.origin) for entry in old],
-        Side.AFTER: [entry.moved(after.origin) for entry in new],
-    }
+def _outlines(manuscript: Manuscript, omissions: list[range], known: dict[str, list[Entry]]) -> dict[Side, list[Entry]]:
+    """`known` remembers each text that was outlined, since most are outlined again unchanged."""
+    found = {}
+    for side in Side:
+        progress.report("Finding the clauses")
+        projection = manuscript.side(side)
+        if projection.text not in known:
+            gaps = [Gap(projection.offset(it.start), markers_in(manuscript[it])) for it in omissions]
+            known[projection.text] = outline(projection.text, gaps)
+        found[side] = [entry.moved(projection.origin) for entry in known[projection.text]]
+    return found
 
 
 def _texts(entries: list[Entry]) -> list[range]:

@@ -21,6 +21,14 @@ _LETTER_SPEAK = re.compile(
     r"|(if|should) you (have|require|need)|(please|hesitate to) (contact|call))",
     re.IGNORECASE,
 )
+# What a publisher prints after a rule is no part of it.
+_BACK_MATTER = re.compile(
+    r"(Amended|Adopted|Added|Renumbered)( by SR-| by .{0,60}\beff\.| eff\.)|Selected Notices?( to Members)?:"
+    r"|(?i:\(?End (of )?Chapter \w+\.?\)?$)"
+)
+_SUPPLEMENTS = re.compile(
+    r"\W*(supplementary material|interpretations? (and|&) polic(y|ies)|commentary)\W*", re.IGNORECASE
+)
 _ITEM = re.compile(r"\s*\(?(\d{1,2}|[A-Z]|[IVX]{2,4})[.)]\s")
 _FIRST_PARAGRAPH = re.compile(r" +\([1aAi]\)(?= +\S)")
 
@@ -56,7 +64,8 @@ class _Line:
 
 def _with_run_in_paragraph(text: Token, depth: int = 4) -> list[Token]:
     """A first paragraph may share the line of its heading: "(b) Holidays. (1) There are none"."""
-    end = labels.heading_length(text)
+    end = labels.first_sentence_length(text)
+    end = end if labels.is_caption(text[:end], most=10) else 0
     first = _FIRST_PARAGRAPH.match(text, end)
     if not (end and first and depth):
         return [text]
@@ -115,7 +124,7 @@ class _Referee:
             self._in_letter = self._in_letter and index < self._closing
             self._in_exhibit = True
             return line.as_labelled()
-        if index not in self._quoting and self._begins_clause(line.label):
+        if index not in self._quoting and not self._in_a_table(index) and self._begins_clause(line.label):
             self._in_clause, self._clause_item = True, ""
             return line.as_labelled()
         resumes = self._in_clause and self._resumes_letter(text)
@@ -123,9 +132,16 @@ class _Referee:
             self._chapter = self._rule = None
             self._in_clause = False
         self._follow_letter(text)
-        if line.label.kind in ("MARKER", "SUPPLEMENT") and not resumes:
+        if self._in_clause and _SUPPLEMENTS.fullmatch(text):
+            return []
+        if line.label.kind in ("MARKER", "SUPPLEMENT") and not resumes and labels.looks_right(line.label):
             return line.as_labelled()
         return line.as_one("RESUMPTION" if resumes else "TEXT")
+
+    def _in_a_table(self, index: int) -> bool:
+        """Outside the rules, a row that follows another only lists a rule."""
+        above = self._texts[index - 1] if index else ""
+        return not self._in_clause and "\t" in self._texts[index] and "\t" in above and not labels.field_of(above)
 
     def _begins_clause(self, label: Label) -> bool:
         if label.kind == "CHAPTER" and labels.looks_right(label):
@@ -156,7 +172,7 @@ class _Referee:
         return labels.heading_length(rest) > 0 or (bool(rest) and numbering.same_shape(number, self._rule))
 
     def _resumes_letter(self, text: str) -> bool:
-        if _CLOSING.match(text):
+        if _CLOSING.match(text) or _BACK_MATTER.match(text):
             return True
         if not self._in_exhibit and (item := _ITEM.match(text)) and numbering.is_next(self._letter_item, item[1]):
             return not numbering.is_next(self._clause_item, item[1])

@@ -10,7 +10,9 @@ from rulebook.parsing.furniture import find_furniture
 from rulebook.parsing.hyphens import Hyphens
 from rulebook.runs import substitute
 
-_LEADS_TO_A_NUMBER = re.compile(r"\b(rules?|chapter|exhibit|section|(sub)?paragraphs?|of|in|to|by|under)$", re.I)
+_LEADS_TO_A_NUMBER = re.compile(
+    r"\b(rules?|chapter|exhibit|section|(sub)?paragraphs?|of|in|to|by|under|from|see)$", re.I
+)
 _STARTS_MID_SENTENCE = re.compile(r"""[\[(“"]*[a-z]|[,;)]""")
 _ADDRESS = re.compile(r", [A-Z]{2} \d{5}\b|\.(com|org)$")
 #: No page is narrower than this many characters.

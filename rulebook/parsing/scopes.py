@@ -7,12 +7,15 @@ says that its marks mean something else.
 import re
 from dataclasses import dataclass
 
+from rulebook.model import Style
 from rulebook.parsing import labels
 from rulebook.parsing.legend import Legend, explains_other_marks, legend_in
 from rulebook.parsing.manuscript import Manuscript
 
 #: A legend this many paragraphs below the title of an exhibit or a chapter governs the title too.
 _REACH_BACK = 3
+#: Outside any rule, fewer marks than this are the emphasis of a letter.
+_MARKS_OF_A_PAGE = 6
 _PRESCRIBES = re.compile(r"\b(shall|must|should)\b")
 _FINAL_PARENTHESIS = re.compile(r"\([^()]*\)\.?$")
 
@@ -49,7 +52,9 @@ def find_legends(manuscript: Manuscript, given: Legend | None) -> Legends:
         if stated and statements and statements[-1].stop + 1 == statement.start:
             current = changes[max(changes)] = given or _combined(current, stated)
         elif stated:
-            is_footer = not statements and within == "RULE" and index >= len(lines) - 2
+            is_footer = not statements and (
+                (within == "RULE" and index >= len(lines) - 2) or _marked_above(manuscript, line, stated, within)
+            )
             start = 0 if is_footer else lines[_start(index, kinds)].start
             changes = {at: legend for at, legend in changes.items() if at < start}
             current = changes[start] = given or stated
@@ -71,6 +76,13 @@ def _stated(manuscript: Manuscript, line: range, kind: str, *, in_rule: bool) ->
         aside = _FINAL_PARENTHESIS.search(text)
         return (legend_in(aside[0]), line[aside.start() :]) if aside else (Legend(), line)
     return legend, line
+
+
+def _marked_above(manuscript: Manuscript, line: range, legend: Legend, within: str) -> bool:
+    """A legend at the foot of a page governs the marks on that page too."""
+    styles = legend.additions.styles & Style.UNDERLINE | Style.STRIKE
+    marked = sum(bool(run.style & styles) for _, run in manuscript.runs(range(line.start)))
+    return within != "EXHIBIT" and marked >= (1 if within else _MARKS_OF_A_PAGE)
 
 
 def _combined(first: Legend, second: Legend) -> Legend:

@@ -4,6 +4,7 @@ import re
 
 from rulebook import grammars
 from rulebook.model import Doubt, DoubtKind, Style
+from rulebook.parsing import labels
 from rulebook.parsing.manuscript import Manuscript, Mark
 from rulebook.parsing.scopes import Scope
 from rulebook.prose import quote
@@ -32,6 +33,7 @@ def find_unexplained(manuscript: Manuscript, scope: Scope, texts: list[range], *
             underlined = [place for place, style in styled if Style.UNDERLINE in style]
             if amends or (underlined and removals):
                 suspects += underlined + bracketed
+            suspects += [place for place in underlined if _in_mid_sentence(manuscript, place)]
         if suspects and Mark.TRACKED not in marks:
             message = (
                 f"{quote(manuscript[suspects[0]])} looks like an edit, but no legend says what its mark means, so it "
@@ -45,6 +47,15 @@ def _bracketed(manuscript: Manuscript, text: range) -> list[range]:
     matches = _BRACKETED.finditer(manuscript.text, text.start, text.stop)
     places = (range(*match.span()) for match in matches if not editorial.fullmatch(match[0]))
     return [place for place in places if _is_kept(manuscript, place)]
+
+
+def _in_mid_sentence(manuscript: Manuscript, place: range) -> bool:
+    """As against a heading, a defined term or a Latin tag, which a clean text may well underline."""
+    lead, words = manuscript.text[max(place.start - 3, 0) : place.start], manuscript[place].strip()
+    stylish = labels.is_title(words) or re.match(
+        r"(provided|see|et seq|[ie]\.[eg]\.|supra|infra|https?:|www\.|\S+@)", words
+    )
+    return not stylish and bool(words) and "\n" not in lead and place.start > 0 and not lead.endswith(('"', "“", ") "))
 
 
 def _is_kept(manuscript: Manuscript, place: range) -> bool:

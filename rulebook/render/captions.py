@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from rulebook.answers.audits import Audited
 from rulebook.answers.doubts import DoubtAnswer
+from rulebook.answers.filings import Lines
 from rulebook.answers.redlines import Redline
 from rulebook.answers.reports import Report
 from rulebook.answers.versions import Period, Shown
@@ -28,6 +29,16 @@ def grouped(doubts: Iterable[DoubtAnswer]) -> list[DoubtGroup]:
     for doubt in doubts:
         groups.setdefault((doubt["filing"], doubt["message"]), DoubtGroup(doubt, [])).members.append(doubt)
     return sorted(groups.values(), key=lambda group: group.first["severity"] == "note")
+
+
+def place(source: Lines) -> str:
+    unit = "page" if source["first_page"] else "line"
+    first, last = source["first_page"] or source["first_line"], source["last_page"] or source["last_line"]
+    return f"{unit} {first}" if first == last else f"{unit}s {first} to {last}"
+
+
+def spot(doubt: DoubtAnswer) -> str:
+    return f"page {doubt['page']}" if doubt["page"] else f"line {doubt['line']}" if doubt["line"] else ""
 
 
 def period(version: Period) -> str:

@@ -60,6 +60,8 @@ def _environment() -> "Environment":
         "grouped": captions.grouped,
         "highlights": captions.highlights,
         "plain": lambda text: [{"op": "keep", "text": text, "inferred": False}],
+        "place": captions.place,
+        "spot": captions.spot,
         "scope": captions.scope,
         "series": prose.series,
         "shortened": lambda text: prose.shortened(text, 22),

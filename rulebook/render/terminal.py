@@ -100,7 +100,10 @@ def parsed(answer: Parsed) -> Lines:
     for clause in sorted(clauses, key=lambda clause: clause["source"]["first_line"]):
         heading = "" if clause["heading"].rstrip(".") in clause["number"] else f"  {clause['heading']}"
         change = "" if Kind(clause["kind"]).is_part else clause["change"]
-        yield f"line {clause['source']['first_line']:<5} {change:<11}{clause['number']}{heading}"
+        source, day = clause["source"], clause["effective"]
+        start = f"page {source['first_page']}" if source["first_page"] else f"line {source['first_line']}"
+        own_date = f"  (effective {spell(day)})" if day and day != answer["effective"] else ""
+        yield f"{start:<11}{change:<11}{clause['number']}{heading}{own_date}"
     yield from _doubts(answer["doubts"])
     yield from notice([answer])
 
@@ -132,9 +135,8 @@ def wrote(path: Path | None, answer: Provenance) -> Lines:
 
 
 def _source(version: VersionAnswer) -> str:
-    first, last = version["source"]["first_line"], version["source"]["last_line"]
     others = [filing for filing in version["filings"] if filing != version["filing"]]
-    lines = f"line {first}" if first == last else f"lines {first} to {last}"
+    lines = captions.place(version["source"])
     return wrap(f"Source: {version['filing']}, {lines}{'; also ' + series(others) if others else ''}.")
 
 
@@ -145,13 +147,13 @@ def _doubts(doubts: list[DoubtAnswer]) -> Lines:
         yield "\n" + style(f"{first['severity'].title()} ({first['kind']}){where}", fg="yellow", bold=True)
         yield wrap(first["message"], indent="  ")
         for doubt in group.members:
-            line = f", line {doubt['line']}" if doubt["line"] else ""
+            line = f", {spot}" if (spot := captions.spot(doubt)) else ""
             yield style(f"  {doubt['id']}  {doubt['clause'] or 'the whole filing'}{line}", dim=True)
 
 
 def _dates(answer: FilingAnswer) -> str:
     dated = f"dated {spell(answer['dated'])}, " if answer["dated"] else ""
-    return f"{dated}effective {spell(answer['effective'] or '')}"
+    return f"{dated}effective {series(map(spell, answer['effective_dates']))}"
 
 
 def _size(answer: FilingAnswer) -> str:

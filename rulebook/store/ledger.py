@@ -1,7 +1,6 @@
 """Appends to the ledger, and brings the derived tables up to date with what was appended."""
 
 import hashlib
-import re
 from datetime import UTC, datetime
 
 from sqlite_utils import Database
@@ -9,6 +8,7 @@ from sqlite_utils import Database
 from rulebook import timeline
 from rulebook.dates import iso
 from rulebook.model import Filing, Overrides, Statement
+from rulebook.parsing.numbering import parents
 from rulebook.store.codec import decode, encode
 from rulebook.store.record import Record
 
@@ -74,7 +74,7 @@ def _derive(db: Database, exchange: str, keys: set[str]) -> None:
             continue
         latest = max(statements, key=lambda said: (said.chapter is not None, said.effective, said.filing))
         chapter = latest.chapter.casefold() if latest.chapter else None
-        above = {key[: joint.start()] for joint in re.finditer(r"[.(:]", key)} | {chapter or key}
+        above = {*parents(key), chapter or key}
         versions = timeline.derive(statements, [said for it in sorted(above - {key}) for said in said_of(it, "ends")])
         own = {doubt for said in statements for doubt in said.doubts}
         raised = dict.fromkeys(doubt for version in versions for doubt in version.doubts if doubt not in own)

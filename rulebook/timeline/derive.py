@@ -6,10 +6,11 @@ from datetime import date
 
 from rulebook import words
 from rulebook.dates import DAY
-from rulebook.model import Certainty, Doubt, DoubtKind, Side, Statement, Version, Wording
+from rulebook.model import Certainty, DoubtKind, Side, Statement, Version, Wording
 from rulebook.prose import quote
 from rulebook.redline.diff import diff
 from rulebook.redline.edits import edits_in
+from rulebook.timeline.splice import spliced
 
 
 def derive(statements: Iterable[Statement], endings_above: Iterable[Statement] = ()) -> list[Version]:
@@ -27,6 +28,8 @@ def derive(statements: Iterable[Statement], endings_above: Iterable[Statement] =
             continue
         if said.signpost:
             said = _filled_in(said, versions, [later for later in ordered[index + 1 :] if later in own])
+        elif said.excerpts and versions:
+            said = spliced(said, versions[-1])
         if not versions:
             versions += [] if said.clean else [_before(said)]
             _begin(versions, _after(said, takes_effect=said.clean or not _same(said.before, said.after)))
@@ -43,9 +46,7 @@ def _orphan(versions: list[Version], ending: Statement) -> None:
             else f"repeals {ending.number}"
         )
         message = f"{ending.filing} {fate}, and does not print this clause under it. It has probably gone with it."
-        doubt = Doubt(
-            DoubtKind.OMITTED_TEXT, message, True, None, current.number, ending.source.first_line, ending.filing
-        )
+        doubt = replace(ending.doubt(DoubtKind.OMITTED_TEXT, message, grave=True), clause=current.number)
         doubted = replace(current, certainty=Certainty.DOUBTFUL, doubts=(*current.doubts, doubt))
         _begin(versions, replace(doubted, start=ending.effective, takes_effect=False))
 
@@ -75,7 +76,7 @@ def _follow(versions: list[Version], said: Statement) -> None:
             f"{current.filing} and {said.filing} each give this clause a new text, and neither allows for the other: "
             f"{_difference(current.wording, said.after)} The text of {said.filing} is shown."
         )
-        conflict = Doubt(DoubtKind.CONFLICT, message, True, None, said.number, said.source.first_line, said.filing)
+        conflict = said.doubt(DoubtKind.CONFLICT, message, grave=True)
         new = replace(new, certainty=Certainty.DOUBTFUL, doubts=(*new.doubts, conflict))
     _begin(versions, new)
 
@@ -93,7 +94,7 @@ def _with_unmarked_change(versions: list[Version], said: Statement, new: Version
         f"The old text in {said.filing} is not the text on record from {current.filing}: "
         f"{_difference(current.wording, said.before)} Either the filing hides an edit, or the record lacks one."
     )
-    doubt = Doubt(DoubtKind.UNMARKED_CHANGE, message, False, None, said.number, said.source.first_line, said.filing)
+    doubt = said.doubt(DoubtKind.UNMARKED_CHANGE, message)
     certainty = Certainty.INFERRED if current.certainty is Certainty.STATED else current.certainty
     versions[-1] = replace(current, certainty=certainty, doubts=(*current.doubts, doubt))
     return replace(new, doubts=(*new.doubts, doubt))

@@ -53,7 +53,7 @@ class Standing:
         """The lines of the basis filing that hold the text."""
         filing = self.basis.filing
         sources = [version.source for version in self.evidence if version.filing == filing]
-        return Source(min(source.first_line for source in sources), max(source.last_line for source in sources))
+        return min(sources, key=lambda it: it.first_line).through(max(sources, key=lambda it: it.last_line))
 
     @property
     def certainty(self) -> Certainty:

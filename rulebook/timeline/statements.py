@@ -32,7 +32,9 @@ def statements(filing: Filing) -> list[Statement]:
                 filing=filing.name,
                 unofficial=filing.unofficial,
                 dated=filing.dated,
-                effective=(filing.dated if clause.kind is Kind.LETTER else None) or filing.effective,
+                effective=(filing.dated if clause.kind is Kind.LETTER else None)
+                or clause.effective
+                or filing.effective,
                 before=was.before if was else None,
                 after=becomes.after if becomes else None,
                 clean=clause.clean and was is None,
@@ -41,6 +43,7 @@ def statements(filing: Filing) -> list[Statement]:
                 date_supplied=filing.date_supplied,
                 source=clause.source,
                 doubts=tuple(doubt for number in (*holders, None) for doubt in doubts[number]),
+                excerpts=clause.excerpts if was is becomes else (),
                 renumbered_as=was.number if was and was.number.casefold() != key else None,
             )
         )

@@ -1,0 +1,66 @@
+"""Sets the stretches that a filing prints into the text on record, so that what it leaves out is kept."""
+
+import re
+from dataclasses import replace
+
+from rulebook import words
+from rulebook.model import Doubt, DoubtKind, Excerpt, Side, Statement, Version
+from rulebook.prose import quote
+
+#: Words on record that are this alike, in percent, are the excerpt's, and the difference is an unmarked change.
+_ALIKE = 70
+
+
+def spliced(said: Statement, current: Version) -> Statement:
+    """The statement as if its filing had printed the whole clause."""
+    if not (said.before and said.after and current.wording):
+        return said
+    text, at = current.wording.text, 0
+    before = after = ""
+    doubts = []
+    for index, excerpt in enumerate(said.excerpts):
+        places = _places(excerpt.before, text, at) if excerpt.before else []
+        if places:
+            start, stop, joint = *places[0], ""
+        else:
+            start = stop = len(text) if excerpt.after_gap else at
+            joint = "\n"
+        skipped = text[at:start] if excerpt.after_gap else "\n" * (start > at)
+        # An excerpt that the record lacks because it too is abridged is no sign of an unmarked change.
+        before += skipped + joint + (excerpt.before if places or not current.abridged else "") + joint
+        after += skipped + joint + excerpt.after + joint
+        adrift = not places and excerpt.after_gap and (index + 1 < len(said.excerpts) or bool(excerpt.before))
+        if excerpt.before != excerpt.after and (adrift or (places[1:] and excerpt.after_gap)):
+            doubts.append(_unplaced(said, excerpt, grave=bool(places)))
+        at = stop
+    return replace(
+        said,
+        before=replace(said.before, heading=said.before.heading or current.wording.heading, text=_tidy(before)),
+        after=replace(said.after, heading=said.after.heading or current.wording.heading, text=_tidy(after)),
+        abridged=True,
+        doubts=(*said.doubts, *doubts),
+    )
+
+
+def _places(wanted: str, text: str, start: int) -> list[tuple[int, int]]:
+    pattern = r"\s+".join(map(re.escape, words.straighten(wanted).split()))
+    matches = re.compile(rf"(?<!\w){pattern}(?!\w)").finditer(words.straighten(text), start)
+    if exact := [match.span() for match in matches]:
+        return exact
+    from rapidfuzz import fuzz
+
+    lines = [match.span() for match in re.compile(r"[^\n]+").finditer(text, start)]
+    count = wanted.count("\n") + 1
+    windows = [(first[0], last[1]) for first, last in zip(lines, lines[count - 1 :], strict=False)]
+    score, best = max(((fuzz.ratio(wanted, text[slice(*it)]), it) for it in windows), default=(0, (0, 0)))
+    return [best] if score >= _ALIKE else []
+
+
+def _unplaced(said: Statement, excerpt: Excerpt, *, grave: bool) -> Doubt:
+    guess = "The text on record has those words twice, and the first is taken." if grave else "It is put at the end."
+    message = f"{said.filing} leaves text out, and does not show where {quote(excerpt.after or excerpt.before)} stands."
+    return replace(said.doubt(DoubtKind.OMITTED_TEXT, f"{message} {guess}", grave=grave), side=Side.AFTER)
+
+
+def _tidy(text: str) -> str:
+    return "\n".join(re.sub(" {2,}", " ", line).strip(" ") for line in text.split("\n") if line.strip())

@@ -1,0 +1,118 @@
+"""What a filing leaves out is kept, never deleted."""
+
+import pytest
+from documents import UNDERLINED, doubts, filing, parse, texts
+from hypothesis import given
+from hypothesis import strategies as st
+
+from rulebook import Rulebook
+
+LATER = {"id": "21-1", "dated": "March 1, 2021", "effective": "April 1, 2021", "legend": UNDERLINED}
+PARAGRAPHS = [
+    "Members pay five dollars.",
+    "Firms report each week.",
+    "Brokers keep their books.",
+    "Clerks wear badges.",
+]
+TEXT = "\n".join(PARAGRAPHS)
+LETTERED = "101.01 Duties.\nAll comply.\n" + "\n".join(f"({letter}) Duty {letter} stands." for letter in "abcdefghij")
+
+
+def amended(book, old, marked):
+    book.add(filing(old), path := filing(marked, **LATER))
+    assert Rulebook.parse(path)["doubts"] == []
+    return book.show("101.01", on="2021-04-01")
+
+
+@pytest.mark.parametrize(
+    "printed",
+    [
+        "* * * * *\nFirms report each [week] <u>day</u>.\n* * * * *",
+        "Members pay five dollars.\nFirms report each [week] <u>day</u>.\n[The remainder of the rule is unchanged.]",
+        "Members pay five dollars.\nFirms report each [week] <u>day</u>.\n* * *\nClerks wear badges.",
+        ". . . report each [week] <u>day</u>. . . .",
+        "…\nFirms report each [week] <u>day</u>.\n(Remainder unchanged)",
+    ],
+)
+def test_text_that_is_left_out_is_kept(book, printed):
+    shown = amended(book, f"101.01 Duties.\n{TEXT}", f"101.01 Duties.\n{printed}")
+    assert (shown["text"], shown["certainty"], shown["complete"]) == (TEXT.replace("week", "day"), "stated", True)
+    assert book.review() == []
+
+
+@given(st.lists(st.sampled_from(["omit", "print", "edit", "delete"]), min_size=4, max_size=4))
+def test_any_choice_of_paragraphs(tmp_path_factory, fates):
+    forms = {"omit": "* * *", "print": "{}", "edit": "{} <u>Always.</u>", "delete": "[{}]"}
+    printed = "\n".join(forms[fate].format(text) for fate, text in zip(fates, PARAGRAPHS, strict=True))
+    expected = [
+        text + " Always." * (fate == "edit") for fate, text in zip(fates, PARAGRAPHS, strict=True) if fate != "delete"
+    ]
+    with Rulebook(tmp_path_factory.mktemp("book") / "rulebook.db") as book:
+        marked = f"101.01 Duties.\n{printed}\n101.02 Fees.\nPay [now] <u>later</u>."
+        assert amended(book, f"101.01 Duties.\n{TEXT}", marked)["text"] == "\n".join(expected)
+        assert book.review() == []
+
+
+def test_with_no_earlier_text_the_answer_is_incomplete(book):
+    book.add(filing("101.01 Duties.\nPay.\n* * * * *\nFile <u>now</u>.", **LATER))
+    shown = book.show("101.01")
+    assert (shown["text"], shown["complete"], "may be incomplete" in shown["reason"]) == (
+        "Pay.\nFile now.",
+        False,
+        True,
+    )
+
+
+def test_an_addition_between_two_omissions_has_no_known_place(book):
+    shown = amended(book, f"101.01 Duties.\n{TEXT}", "101.01 Duties.\n* * *\n<u>Guests sign in.</u>\n* * *")
+    assert (shown["text"], doubts(shown)) == (f"{TEXT}\nGuests sign in.", [("omitted-text", "note")])
+
+
+def test_an_excerpt_that_differs_from_the_record(book):
+    shown = amended(
+        book, f"101.01 Duties.\n{TEXT}", "101.01 Duties.\n* * *\nFirms report every [week] <u>day</u>.\n* * *"
+    )
+    assert (shown["text"], doubts(shown)) == (TEXT.replace("each week", "every day"), [("unmarked-change", "note")])
+
+
+def test_an_excerpt_that_fits_two_places_is_doubtful(book):
+    shown = amended(
+        book, "101.01 Duties.\nBuy.\nPay now.\nSell.\nPay now.", "101.01 Duties.\n* * *\nPay [now] <u>later</u>.\n* * *"
+    )
+    assert (shown["certainty"], "twice" in shown["doubts"][0]["message"]) == ("doubtful", True)
+
+
+@pytest.mark.parametrize(
+    "omission",
+    [
+        "(a) through (h) No change.",
+        "(a) - (h) No Change",
+        "(a)–(g) Unchanged.\n(h) No change.",
+        "[Paragraphs (a) through (h) remain unchanged.]",
+        "(a) Duty a stands.\n(b) through (h) No change.",
+        "(g) Duty g stands.\n(h) No change.",
+        "(g) Duty g stands.\n* * * * *",
+    ],
+)
+def test_paragraphs_that_are_left_out_are_kept_and_keep_their_count(book, omission):
+    shown = amended(
+        book, LETTERED, f"101.01 Duties.\nAll comply.\n{omission}\n(i) Duty i [stands] <u>falls</u>.\n* * * * *"
+    )
+    assert shown["text"] == LETTERED.partition("\n")[2].replace("i stands", "i falls")
+    assert (shown["certainty"], shown["complete"], book.review()) == ("stated", True, [])
+
+
+def test_a_paragraph_stands_under_one_that_is_only_named():
+    parsed = parse(
+        "101.01 Duties.\n(a) No change.\n(b) No change.\n(1) - (2) No change.\n(3) Pay <u>now</u>.", legend=UNDERLINED
+    )
+    assert list(texts(parsed)) == ["101.01", "101.01(b)(3)"]
+
+
+def test_a_paragraph_that_is_added_whole_is_not_in_force_before(book):
+    amended(book, LETTERED, "101.01 Duties.\n(a) through (j) No change.\n<u>(k) Guests sign in.</u>")
+    assert [book.show("101.01(k)", on=on)["status"] for on in ("2021-03-31", "2021-04-01")] == [
+        "not-in-force",
+        "in-force",
+    ]
+    assert book.show("101.01")["text"].startswith("All comply.\n(a)")
