@@ -1,0 +1,24 @@
+"""Word files: .docx, and the .docm, .dotx and .dotm that share its format."""
+
+from rulebook.errors import RulebookError
+from rulebook.model import Paragraph
+from rulebook.readers.word.document import Context, Document
+from rulebook.readers.word.elements import W, damaged
+from rulebook.readers.word.embedded import DRAWINGS
+from rulebook.readers.word.finishing import paragraphs_of
+from rulebook.readers.word.package import Package
+from rulebook.readers.word.story import read_story
+
+
+def read_word(data: bytes) -> list[Paragraph]:
+    """The body of a Word file with its notes and text boxes. Any other zip file is refused by its own name."""
+    package = Package(data)
+    if (body := package.document.find(W + "body")) is None:
+        raise damaged()
+    if paragraphs := paragraphs_of(read_story(Document.of(package), body, Context())):
+        return paragraphs
+    if next(body.iter(*DRAWINGS), None) is not None:
+        raise RulebookError(
+            "The document holds only pictures, which cannot show us their words or marks. Ask for the original file."
+        )
+    raise RulebookError("The document has no text. Check that it is the right file, and that its text is not hidden.")

@@ -1,0 +1,132 @@
+"""Fields. Their saved results are text and their codes are not; the few that save no result are worked out."""
+
+import re
+from dataclasses import dataclass, field
+
+from rulebook.model import Side, Style
+from rulebook.readers.word.elements import Element, W, child, integer, is_on, value
+from rulebook.readers.word.lists import DEPTHS, Item, Level, List, Lists
+from rulebook.readers.word.symbols import symbol
+
+_WORD = re.compile(r'"([^"]*)"|(\\.|[^\s"\\]+)')
+_FRACTION = re.compile(r"\\f ?\(([^(),;]*)[,;]([^(),;]*)\)", re.IGNORECASE)
+_CODE = re.compile(r"0x[0-9a-f]{1,6}|[0-9]{1,7}", re.IGNORECASE)
+_FORMS = {"1": "decimal", "a": "lowerLetter", "A": "upperLetter", "i": "lowerRoman", "I": "upperRoman"}
+
+
+def _like(samples: str) -> dict[int, Level]:
+    return {
+        depth: Level(sample.replace(sample.strip("()."), f"%{depth + 1}"), _FORMS[sample.strip("().")])
+        for depth, sample in enumerate(samples.split())
+    }
+
+
+#: The lists that are built into Word.
+_BUILT_IN = {
+    "numberdefault": _like("1) a) i) (1) (a) (i) 1. a. i."),
+    "outlinedefault": _like("I. A. 1. a) (1) (a) (i) (a) (i)"),
+    "legaldefault": {depth: Level("".join(f"%{above + 1}." for above in range(depth + 1))) for depth in DEPTHS},
+}
+_AUTOMATIC = {
+    "AUTONUM": {depth: Level(f"%{depth + 1}.") for depth in DEPTHS},
+    "AUTONUMLGL": _BUILT_IN["legaldefault"],
+    "AUTONUMOUT": _BUILT_IN["outlinedefault"],
+}
+
+
+@dataclass(slots=True)
+class Field:
+    tracked: Style
+    style: Style
+    #: How many characters the document had when the field began.
+    began_at: int
+    #: The state of a check box or a drop-down list.
+    form: Element | None = None
+    code: list[str] = field(default_factory=list)
+    in_result: bool = False
+    #: The link that it makes, or that a field around it makes: "external", "internal" or none.
+    link: str = ""
+
+    @property
+    def words(self) -> list[str]:
+        return [quoted or plain for quoted, plain in _WORD.findall("".join(self.code))] or [""]
+
+
+class OpenFields:
+    """A field may run across paragraphs, and lie within another."""
+
+    def __init__(self) -> None:
+        self._stack: list[Field] = []
+        #: How many of them are still in their code.
+        self.in_code = 0
+        #: What looks like text has been taken for part of a code that is still open.
+        self.withholds_text = False
+
+    @property
+    def link(self) -> str:
+        return self._stack[-1].link if self._stack else ""
+
+    def begin(self, begun: Field) -> None:
+        begun.link = self.link
+        self._stack.append(begun)
+        self.in_code += 1
+
+    def add_code(self, code: str, *, like_text: bool) -> None:
+        self._stack[-1].code.append(code)
+        self.withholds_text |= like_text
+
+    def begin_result(self) -> None:
+        if not self._stack or (innermost := self._stack[-1]).in_result:
+            return
+        innermost.in_result = True
+        self.in_code -= 1
+        self.withholds_text &= bool(self.in_code)
+        kind, *arguments = innermost.words
+        if kind.upper() == "HYPERLINK":
+            innermost.link = "internal" if arguments[:1] == ["\\l"] else "external"
+
+    def end(self) -> Field | None:
+        self.begin_result()
+        return self._stack.pop() if self._stack else None
+
+
+def list_item(words: list[str], lists: Lists, side: Side, previous: Item | None, heading: int) -> Item | None:
+    """What a numbering field counts. `previous` is the last number in its paragraph, and `heading` its level."""
+    kind = words[0].upper()
+    if kind in _AUTOMATIC:
+        return Item(List(kind, _AUTOMATIC[kind]), heading if heading in DEPTHS else 0)
+    if kind != "LISTNUM":
+        return None
+    name = words[1].lower() if words[1:] and not words[1].startswith("\\") else ""
+    if not name and (latest := previous or lists.latest.get(side)):
+        found = latest.list
+    else:
+        name = name or "numberdefault"
+        found = lists.named.get(name) or List(name, _BUILT_IN.get(name, _BUILT_IN["numberdefault"]))
+    below = previous.depth + 1 if previous and previous.list.definition == found.definition else 0
+    depth = integer(switch(words, "l"), below + 1) - 1
+    return Item(found, max(0, min(depth, DEPTHS[-1])))
+
+
+def switch(words: list[str], letter: str) -> str | None:
+    """The word after a switch such as `\\s`."""
+    return next((words[at + 1] for at, word in enumerate(words[:-1]) if word.lower() == f"\\{letter}"), None)
+
+
+def drawn(found: Field, font: str) -> str:
+    """What Word draws for a field that has no saved result."""
+    words = found.words
+    match words[0].upper():
+        case "SYMBOL" if words[1:] and _CODE.fullmatch(words[1]):
+            return symbol(int(words[1], 16 if "x" in words[1].lower() else 10), switch(words, "f") or font)
+        case "EQ":
+            # The space keeps "5" and "1/2" from reading as "51/2".
+            return _FRACTION.sub(r" \1/\2", "".join(found.code).strip()[2:].strip())
+        case "FORMCHECKBOX":
+            box = child(found.form, "checkBox")
+            state = child(box, "checked")
+            return "☒" if is_on(child(box, "default") if state is None else state) else "☐"
+        case "FORMDROPDOWN" if (menu := child(found.form, "ddList")) is not None:
+            entries = dict(enumerate(entry.get(W + "val", "") for entry in menu.iterchildren(W + "listEntry")))
+            return entries.get(integer(value(menu, "result") or value(menu, "default")), "")
+    return ""

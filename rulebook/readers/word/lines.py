@@ -1,0 +1,92 @@
+"""Text on its way to being paragraphs. It holds both sides at once: INSERTED is absent before, and DELETED after."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import reduce
+from operator import and_
+
+from rulebook.model import Run, Side, Style
+
+SIDES = (Side.BEFORE, Side.AFTER)
+#: Whatever has both of these is on neither side.
+TRACKED = Style.INSERTED | Style.DELETED
+ABSENT = {Side.BEFORE: Style.INSERTED, Side.AFTER: Style.DELETED}
+ONLY = {Side.BEFORE: Style.DELETED, Side.AFTER: Style.INSERTED}
+
+
+@dataclass(slots=True)
+class Line:
+    """A paragraph, a part of one up to a soft break, or a table's row. It may be empty."""
+
+    runs: list[Run] = field(default_factory=list)
+    #: How the break at its end is tracked.
+    ending: Style = Style.PLAIN
+    #: That break is a soft one.
+    soft: bool = False
+    is_row: bool = False
+    annexes: list["Annex"] = field(default_factory=list)
+    ordinal: int = 0
+
+    @property
+    def is_blank(self) -> bool:
+        return not any(run.text.strip() for run in self.runs)
+
+    def shows(self, side: Side) -> bool:
+        return any(stands(run.style, side) and run.text.strip() for run in self.runs)
+
+
+@dataclass(frozen=True, slots=True)
+class Annex:
+    """A note or a text box, which is read after the paragraph that holds it."""
+
+    lines: list[Line]
+    tracked: Style
+
+
+def stands(style: Style, side: Side) -> bool:
+    return ABSENT[side] not in style
+
+
+def sides_of(style: Style) -> list[Side]:
+    return [side for side in SIDES if stands(style, side)]
+
+
+def absent_from(sides: Iterable[Side]) -> Style:
+    tracked = Style.PLAIN
+    for side in sides:
+        tracked |= ABSENT[side]
+    return tracked
+
+
+def text_on(side: Side, runs: Iterable[Run]) -> str:
+    return "".join(run.text for run in runs if stands(run.style, side))
+
+
+def shared_style(runs: Iterable[Run]) -> Style:
+    """The marks that every word has."""
+    return reduce(and_, styles) if (styles := [run.style for run in runs if run.text.strip()]) else Style.PLAIN
+
+
+def either(texts: Mapping[Side, str], style: Style) -> list[Run]:
+    """Text that is worked out for each side, such as a number: one run if the sides agree, or else an edit."""
+    before, after = texts.get(Side.BEFORE, ""), texts.get(Side.AFTER, "")
+    runs = (
+        [Run(after, style)]
+        if before == after
+        else [Run(before, style | Style.DELETED), Run(after, style | Style.INSERTED)]
+    )
+    return [run for run in runs if run.text and TRACKED not in run.style]
+
+
+def confined(lines: Iterable[Line], side: Side) -> list[Line]:
+    """A copy that is the same on one side, and wholly absent from the other."""
+    only = ONLY[side]
+    return [
+        replace(
+            line,
+            runs=[Run(run.text, run.style | only) for run in line.runs if stands(run.style, side)],
+            ending=line.ending | only,
+            annexes=[Annex(confined(it.lines, side), only) for it in line.annexes if stands(it.tracked, side)],
+        )
+        for line in lines
+    ]

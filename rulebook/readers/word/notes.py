@@ -1,0 +1,40 @@
+"""Footnotes and endnotes: their texts, and their numbers on each side."""
+
+from collections import Counter
+
+from rulebook.model import Side
+from rulebook.readers.word.elements import Element, W, child, damaged, integer, value
+
+
+class Notes:
+    """Those of one kind, "footnote" or "endnote"."""
+
+    def __init__(self, kind: str, root: Element | None, sections: list[Element]) -> None:
+        self._texts = {} if root is None else {it.get(W + "id"): it for it in root.iterchildren(W + kind)}
+        self._rules = [child(section, kind + "Pr") for section in reversed(sections)]
+        self._start = 1
+        self._counts: Counter[Side] = Counter()
+        self._cited: dict[tuple[Side, str | None], str] = {}
+        self.begin_section()
+
+    def begin_section(self) -> None:
+        rules = self._rules.pop() if self._rules else None
+        if value(rules, "numRestart") == "eachSect":
+            self._counts.clear()
+        if not self._counts:
+            self._start = integer(value(rules, "numStart"), 1)
+
+    def text(self, key: str | None) -> Element:
+        if key not in self._texts:
+            raise damaged()
+        return self._texts[key]
+
+    def is_cited(self, side: Side, key: str | None) -> bool:
+        return (side, key) in self._cited
+
+    def cite(self, side: Side, key: str | None, *, numbered: bool) -> str:
+        """A note's number. One with a mark of its own, such as a star, takes none."""
+        if not self.is_cited(side, key):
+            self._cited[side, key] = str(self._start + self._counts[side]) if numbered else ""
+            self._counts[side] += numbered
+        return self._cited[side, key]

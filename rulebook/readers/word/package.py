@@ -1,0 +1,118 @@
+"""The zip file around a Word document, and how its parts are found."""
+
+import posixpath
+import struct
+import zipfile
+import zlib
+from io import BytesIO
+from urllib.parse import unquote
+
+from rulebook import progress
+from rulebook.errors import RulebookError
+from rulebook.readers import limits
+from rulebook.readers.word.elements import Element, W, damaged, local_name, parse
+
+#: Each takes far more memory than the few bytes that it is written in. A page has some hundreds.
+ELEMENTS = 5_000_000
+_BLOCK = 1 << 20
+_ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, struct.error, EOFError, NotImplementedError, OverflowError, ValueError)
+_ENCRYPTED = 1
+
+_AS_PDF = "Open it in its own program, and save it as PDF."
+_SPREADSHEET = f"This is an Excel workbook, not a Word document. {_AS_PDF}"
+#: By a part that only this kind of file has.
+_OTHER_FILES = {
+    "xl/workbook.xml": _SPREADSHEET,
+    "xl/workbook.bin": _SPREADSHEET,
+    "ppt/presentation.xml": f"This is a PowerPoint presentation, not a Word document. {_AS_PDF}",
+    "visio/document.xml": f"This is a Visio drawing, not a Word document. {_AS_PDF}",
+    "index/document.iwa": "This is an Apple Pages, Numbers or Keynote file. Open it, and export it as Word or PDF.",
+    "meta-inf/container.xml": f"This is an EPUB book, not a Word document. {_AS_PDF}",
+    "content.xml": "This is an OpenDocument file, such as .odt. Open it in Word or LibreOffice, and save it as .docx.",
+}
+
+
+class Package:
+    def __init__(self, data: bytes) -> None:
+        try:
+            self._zip = zipfile.ZipFile(BytesIO(data))
+        except _ZIP_FAULTS:
+            raise damaged() from None
+        self._members = {_key(member.filename): member for member in self._zip.infolist()}
+        self._bytes = self._elements = 0
+        self._refuse_other_files()
+        main = self._relations("").get("officeDocument", "word/document.xml")
+        if main not in self._members and not self._members.keys() & {"[content_types].xml", "_rels/.rels"}:
+            raise RulebookError("This is a zip archive, not a Word document. Unpack it, and add each filing in it.")
+        if main not in self._members and any(name.endswith((".fdseq", ".fpage")) for name in self._members):
+            raise RulebookError(f"This is an XPS file, not a Word document. {_AS_PDF}")
+        self.document = self._part(main)
+        if self.document.tag != W + "document":
+            raise RulebookError(f"This is an Office file, but not a Word document. {_AS_PDF}")
+        self._folder = posixpath.dirname(main)
+        self._related = self._relations(main)
+
+    def related(self, kind: str) -> Element | None:
+        """The document's part for "styles", "numbering", "footnotes" or "endnotes"."""
+        if kind in self._related:
+            return self._part(self._related[kind])
+        usual = posixpath.join(self._folder, f"{kind}.xml")
+        return self._part(usual) if usual in self._members else None
+
+    def _refuse_other_files(self) -> None:
+        if "word/document.xml" not in self._members:
+            for part, message in _OTHER_FILES.items():
+                if part in self._members:
+                    raise RulebookError(message)
+
+    def _relations(self, source: str) -> dict[str, str]:
+        """The names of the parts that a part refers to, by kind. Whatever lies outside the file is ignored."""
+        folder, file = posixpath.split(source)
+        if (listing := posixpath.join(folder, "_rels", f"{file}.rels")) not in self._members:
+            return {}
+        return {
+            relation.get("Type", "").rpartition("/")[2]: _key(
+                posixpath.join(folder, _slashed(relation.get("Target", "")))
+            )
+            for relation in reversed(self._part(listing))
+            if local_name(relation) == "Relationship" and relation.get("TargetMode") != "External"
+        }
+
+    def _part(self, name: str) -> Element:
+        if (member := self._members.get(name)) is None:
+            raise damaged()
+        if member.flag_bits & _ENCRYPTED:
+            raise RulebookError("The file is protected by a password. Save a copy without one.")
+        # Word uses no other method, and Python unpacks the others with no bound on their size.
+        if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise damaged()
+        if self._bytes + member.file_size > limits.UNPACKED_BYTES:
+            raise limits.unpacks_too_large()
+        progress.report("Unpacking the Word file")
+        try:
+            data = self._unpacked(member)
+        except _ZIP_FAULTS:
+            raise damaged() from None
+        return parse(data)
+
+    def _unpacked(self, member: zipfile.ZipInfo) -> bytes:
+        """Read in blocks, since the declared size may be false. `zipfile` stops there, and its checksum then fails."""
+        blocks = []
+        with self._zip.open(member) as stream:
+            while block := stream.read(_BLOCK):
+                self._bytes += len(block)
+                self._elements += block.count(b"<") - block.count(b"</")
+                if self._elements > ELEMENTS:
+                    raise RulebookError(
+                        f"The file has more than the limit of {ELEMENTS:,} XML elements. Split it, and add each part."
+                    )
+                blocks.append(block)
+        return b"".join(blocks)
+
+
+def _slashed(name: str) -> str:
+    return name.replace("\\", "/")
+
+
+def _key(name: str) -> str:
+    return posixpath.normpath(unquote(_slashed(name))).lstrip("/").lower()

@@ -1,0 +1,182 @@
+"""A table as rows with tabs between cells or, where it only lays out the page, as ordinary paragraphs."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+
+from rulebook.model import Run, Side, Style
+from rulebook.readers.blocks import trimmed
+from rulebook.readers.word.document import Context, content
+from rulebook.readers.word.elements import OFF, Element, M, W, changes_in, child, value
+from rulebook.readers.word.lines import SIDES, TRACKED, Line, confined, stands, text_on
+from rulebook.readers.word.marks import with_marked_spaces
+
+BlockReader = Callable[[Iterable[Element], Context], list[Line]]
+
+_NUMBER = re.compile(
+    r"""\( \w{1,6} \) | (\d{1,4} | [A-Za-z] | [ivxIVX]{2,6}) [.)] | \.\d\d\.? | [•▪◦●○■‣·]
+    | ((Rule|RULE|Section|SECTION|§)\ ?\d[\w.-]{0,15} | [1-9]\d{0,5} ([A-Z]{1,2}\d{0,3})? (\.\w{1,4}){1,4}
+       | \d{1,3}[A-Z]{1,2}\d{2,3}) \.? | \d{5,6}\.""",
+    re.VERBOSE,
+)
+_WORD = re.compile(r"[^\W\d_]{2}")
+_LONGEST_NUMBER = 40
+#: A lone row is a frame around the page if a cell of it has this many paragraphs.
+_FRAMED = 6
+#: The bits of `tblLook`, which says which of its style's special regions a table uses.
+_LOOK_BITS = {
+    "firstRow": 0x20,
+    "lastRow": 0x40,
+    "firstColumn": 0x80,
+    "lastColumn": 0x100,
+    "noHBand": 0x200,
+    "noVBand": 0x400,
+}
+_CORNERS = {
+    "nwCell": ("firstRow", "firstCol"),
+    "neCell": ("firstRow", "lastCol"),
+    "swCell": ("lastRow", "firstCol"),
+    "seCell": ("lastRow", "lastCol"),
+}
+
+
+@dataclass(frozen=True, slots=True)
+class _Cell:
+    lines: list[Line]
+    tracked: Style
+
+    def text(self, side: Side) -> str:
+        pieces = (text_on(side, line.runs) + " " * stands(line.ending, side) for line in self.lines)
+        return "".join(pieces).strip()
+
+
+_Row = list[_Cell]
+
+
+def table_lines(table: Element, context: Context, read: BlockReader) -> list[Line]:
+    rows = _rows(table, context, read)
+    layout = {side: _is_layout(filled, side) for side in SIDES if (filled := _filled_rows(rows, side))}
+    if len(set(layout.values())) < 2:
+        return _lines(rows, layout=all(layout.values()))
+    return [line for side in SIDES for line in confined(_lines(rows, layout=layout[side]), side)]
+
+
+def _rows(table: Element, context: Context, read: BlockReader) -> list[_Row]:
+    style, look = value(table, "tblPr", "tblStyle"), _look(child(table, "tblPr", "tblLook"))
+    rows = list(content(table, context, [W + "tr"]))
+    result: list[_Row] = []
+    for down, (row, outer) in enumerate(rows):
+        cells = list(content(row, outer.with_change(changes_in(child(row, "trPr"))), [W + "tc"]))
+        result.append([])
+        for across, (cell, inner) in enumerate(cells):
+            place = (style, _regions(look, down, len(rows), across, len(cells)))
+            inner = replace(inner.with_change(changes_in(child(cell, "tcPr"))), table=place)
+            result[-1].append(_Cell([] if _is_covered(cell) else read(cell, inner), inner.tracked))
+    return result
+
+
+def _is_covered(cell: Element) -> bool:
+    """Whether it is the empty rest of a merged cell, whose paragraph takes no number."""
+    merges = (child(cell, "tcPr", kind) for kind in ("vMerge", "hMerge"))
+    continues = any(merge is not None and merge.get(W + "val") != "restart" for merge in merges)
+    return continues and next(cell.iter(W + "r", M + "r", W + "altChunk"), None) is None
+
+
+def _look(element: Element | None) -> set[str]:
+    if element is None:
+        return {"firstRow", "firstColumn", "noVBand"}
+    code = element.get(W + "val", "")
+    bits = int(code, 16) if re.fullmatch("[0-9a-fA-F]{1,4}", code) else 0
+    return {name for name, bit in _LOOK_BITS.items() if element.get(W + name, str(bits & bit)) not in OFF}
+
+
+def _regions(look: set[str], down: int, height: int, across: int, width: int) -> tuple[str, ...]:
+    edges = {
+        "firstCol": "firstColumn" in look and across == 0,
+        "lastCol": "lastColumn" in look and across == width - 1,
+        "firstRow": "firstRow" in look and down == 0,
+        "lastRow": "lastRow" in look and down == height - 1,
+    }
+    bands = {
+        f"band{(across - ('firstColumn' in look)) % 2 + 1}Vert": not (
+            "noVBand" in look or edges["firstCol"] or edges["lastCol"]
+        ),
+        f"band{(down - ('firstRow' in look)) % 2 + 1}Horz": not (
+            "noHBand" in look or edges["firstRow"] or edges["lastRow"]
+        ),
+    }
+    corners = {corner: edges[row] and edges[column] for corner, (row, column) in _CORNERS.items()}
+    return tuple(region for region, applies in (bands | edges | corners).items() if applies)
+
+
+def _filled_rows(rows: list[_Row], side: Side) -> list[_Row]:
+    """The rows that have any text on a side, with the cells that they have there."""
+    standing = ([cell for cell in row if stands(cell.tracked, side)] for row in rows)
+    return [row for row in standing if any(line.shows(side) for cell in row for line in cell.lines)]
+
+
+def _is_layout(rows: list[_Row], side: Side) -> bool:
+    texts = [{at: text for at, cell in enumerate(row) if (text := cell.text(side))} for row in rows]
+    one_column = len({at for row in texts for at in row}) == 1
+    return one_column or _hangs([list(row.values()) for row in texts]) or (len(rows) == 1 and _is_frame(rows[0], side))
+
+
+def _hangs(rows: list[list[str]]) -> bool:
+    """Whether the table only sets numbers beside their text. A row with one cell is a heading or more text."""
+    numbered = [row for row in rows if len(row) > 1]
+    return bool(numbered) and all(_WORD.search(row[-1]) and all(map(_is_number, row[:-1])) for row in numbered)
+
+
+def _is_number(text: str) -> bool:
+    """An old number may stand beside the new one, struck or in brackets."""
+    return len(text) <= _LONGEST_NUMBER and not _NUMBER.sub("", text).strip("[] ")
+
+
+def _is_frame(row: _Row, side: Side) -> bool:
+    return any(
+        sum(line.shows(side) and not line.soft and stands(line.ending, side) for line in cell.lines) >= _FRAMED
+        for cell in row
+    )
+
+
+def _lines(rows: list[_Row], *, layout: bool) -> list[Line]:
+    return [line for row in rows for line in (_laid_out(row) if layout else [_row_line(row)])]
+
+
+def _laid_out(row: _Row) -> list[Line]:
+    """The paragraphs of each cell in turn, with a hanging number before the first words beside it."""
+    filled = [at for at, cell in enumerate(row) if not all(line.is_blank for line in cell.lines)]
+    lines: list[Line] = []
+    for at, cell in enumerate(row):
+        hangs = bool(filled) and at < filled[-1] and all(_is_number(cell.text(side)) for side in SIDES)
+        if hangs:
+            runs = [*_flattened(cell), Run(" ", cell.tracked)]
+            lines.append(Line(runs, TRACKED, annexes=[annex for line in cell.lines for annex in line.annexes]))
+        elif lines and lines[-1].ending == TRACKED:
+            first = next((index for index, line in enumerate(cell.lines) if not line.is_blank or line.annexes), 0)
+            lines += cell.lines[first:]
+        else:
+            lines += cell.lines
+    return lines
+
+
+def _row_line(row: _Row) -> Line:
+    line = Line(ending=TRACKED, is_row=True)
+    for cell in row:
+        # A tab stands on a side that has both this cell and an earlier one.
+        if TRACKED not in (tab := cell.tracked | line.ending):
+            line.runs.append(Run("\t", tab))
+        line.runs += _flattened(cell)
+        line.annexes += [annex for it in cell.lines for annex in it.annexes]
+        line.ending &= cell.tracked
+    return line
+
+
+def _flattened(cell: _Cell) -> list[Run]:
+    """A cell's paragraphs, and any table within it, as words with spaces between them."""
+    runs: list[Run] = []
+    for line in cell.lines:
+        runs += [Run(run.text.replace("\t", " "), run.style) for run in line.runs]
+        if TRACKED not in line.ending:
+            runs.append(Run(" ", line.ending))
+    return list(trimmed(with_marked_spaces(runs)))
