@@ -1,7 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PDFS ?= tests/fixtures/*.pdf
+SECONDS_OF_FUZZ ?= 1800
 
-.PHONY: demo test lint bench clean
+.PHONY: demo test lint bench fuzz clean
 
 demo: .venv/.installed
 	$(BIN)/rulebook demo
@@ -15,7 +17,14 @@ lint: .venv/.installed
 	$(BIN)/mypy
 
 bench: .venv/.installed
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[bench]'
 	$(BIN)/python benchmarks/audit.py
+	$(BIN)/python benchmarks/parsing.py
+	$(BIN)/python benchmarks/pdf.py $(PDFS)
+
+fuzz: .venv/.installed
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[fuzz]'
+	$(BIN)/python tests/fuzz.py -max_total_time=$(SECONDS_OF_FUZZ)
 
 clean:
 	rm -rf .venv demo dist

@@ -22,9 +22,16 @@ def text_of(spans: Iterable[Span], side: Side) -> str:
     the place where the other side's words were taken out.
     """
     text = "".join(span.text if span.op.stands(side) else _SEAM for span in spans)
-    text = _SPACE_AFTER_OPENING.sub(r"\1", _SPACE_BEFORE_CLOSING.sub("", text)).replace(_SEAM, "")
-    lines = _AROUND_TABS.sub("\t", _SPACES.sub(" ", text)).split("\n")
-    return "\n".join(line.lstrip(" ").rstrip() for line in lines if line.strip())
+    if _SEAM in text:
+        text = _SPACE_AFTER_OPENING.sub(r"\1", _SPACE_BEFORE_CLOSING.sub("", text)).replace(_SEAM, "")
+    return evened(text)
+
+
+def evened(text: str) -> str:
+    """With single spaces, and no empty line."""
+    text = _SPACES.sub(" ", text) if "  " in text else text
+    lines = (_AROUND_TABS.sub("\t", text) if "\t" in text else text).split("\n")
+    return "\n".join([line.lstrip(" ").rstrip() for line in lines if line.strip()])
 
 
 def merged(spans: Iterable[Span]) -> tuple[Span, ...]:

@@ -74,6 +74,12 @@ def test_legends(legend, marked):
     }
 
 
+def test_double_parentheses_beside_the_texts_own():
+    body = "101.01 Fee.\nPay (((five)) <u>ten</u> in <u>cash</u> ((kind))) now (((in full)))."
+    found = clean(body, legend="Additions are underlined; deletions are in double parentheses.")
+    assert found["101.01"] == ("Pay (five in kind) now (in full).", "Pay (ten in cash) now.")
+
+
 def test_additions_in_capitals():
     body = "101.01 FEES\nPay XMEX [5] 10 dollars [weekly] EACH DAY in cash. NO CREDIT IS GIVEN AFTER 2021.\n(a) Wait."
     assert clean(body, legend="Additions are in capitals; deletions are in brackets.")["101.01"] == (

@@ -8,13 +8,14 @@ from rulebook.model import Clause, Doubt, DoubtKind, Kind, Op, Side
 from rulebook.parsing import labels
 from rulebook.prose import quote
 
+_EMPTY_PAIR = re.compile(r"\(\s*\)|“\s*”")
 _ANYWHERE = {
-    r"(?:\b\w{1,40} )?(?<!\w)(?:\(\s*\)|“\s*”)": "has an empty pair of marks",
-    r"\b((?:[a-z]{1,30} ){3,5}[a-z]{1,30}?)s? \1s?\b": "repeats a phrase",
+    re.compile(rf"(?:\b\w{{1,40}} )?(?<!\w)(?:{_EMPTY_PAIR.pattern})"): "has an empty pair of marks",
+    re.compile(r"\b((?:[a-z]{1,30} ){3,5}[a-z]{1,30}?)s? \1s?\b"): "repeats a phrase",
 }
 _LEFT_BY_AN_EDIT = {
-    r"\b\w{1,40}(?:[,;] ?[,;.](?![.\d])|(?<=[a-z]{4})\. ?[,;])": "has doubled punctuation",
-    r"\b(?!that|had)([a-z]+) \1\b(?!-)": "repeats a word",
+    re.compile(r"\b\w{1,40}(?:[,;] ?[,;.](?![.\d])|(?<=[a-z]{4})\. ?[,;])"): "has doubled punctuation",
+    re.compile(r"\b(?!that|had)([a-z]+) \1\b(?!-)"): "repeats a word",
 }
 _STRANGE_RULE = re.compile(r"(Rule|RULE|Article|ARTICLE) [A-Z\d][A-Z\d.-]*[.:]? ")
 _RESERVED = re.compile(r"\[?reserved\.?\]?\.?\n", re.IGNORECASE)
@@ -48,8 +49,9 @@ def _flaws(text: str, other: str | None, kind: Kind) -> Iterator[tuple[DoubtKind
     lines = text.split("\n")
     amended = other is not None and other != text
     for line in lines:
-        for pattern, flaw in (_ANYWHERE | _LEFT_BY_AN_EDIT if amended else _ANYWHERE).items():
-            if (match := re.search(pattern, line)) and (pattern in _ANYWHERE or match[0] not in (other or "")):
+        patterns = (_ANYWHERE if _may_be_flawed(line) else {}) | (_LEFT_BY_AN_EDIT if amended else {})
+        for pattern, flaw in patterns.items():
+            if (match := pattern.search(line)) and (pattern in _ANYWHERE or match[0] not in (other or "")):
                 yield DoubtKind.LEFTOVER, f"{flaw}, in {quote(match[0])}. It is left as filed.", line
     if kind is not Kind.PARAGRAPH and text.endswith((",", ";")) and (other or "").endswith("."):
         yield (
@@ -72,6 +74,12 @@ def _flaws(text: str, other: str | None, kind: Kind) -> Iterator[tuple[DoubtKind
                 f"has a list that goes from {above} to {below}; the item between has no number.",
                 line,
             )
+
+
+def _may_be_flawed(line: str) -> bool:
+    """A quick test that spares most lines the slow ones: a phrase that repeats has three words that recur."""
+    found = line.split(" ")
+    return len(set(zip(found, found[1:], found[2:], strict=False))) < len(found) - 2 or bool(_EMPTY_PAIR.search(line))
 
 
 def _echoes(clause: Clause) -> Iterator[tuple[Doubt, str]]:

@@ -35,7 +35,7 @@ def paint_brackets(manuscript: Manuscript, scope: Scope) -> None:
             if node.type == "STRAY":
                 _stray(manuscript, place(node))
         elif node.data == "deletion":
-            _delete(manuscript, place(node.children[0]), place(node.children[-1]))
+            _delete(manuscript, *_innermost(manuscript, place(node.children[0]), place(node.children[-1])))
         else:
             whole = place(node.children[0])
             replaced = manuscript.neighbour(whole.stop - 1, 1) in added and whole.start not in added
@@ -74,6 +74,17 @@ def _balance(signs: frozenset[str], tokens: list[Token]) -> Iterator[Token]:
         else:
             stray = index > inside_until and _OPENER_OF.get(token, token) in signs and token != "))"
             yield grammars.retype(token, "STRAY" if stray else "TEXT")
+
+
+def _innermost(manuscript: Manuscript, opener: range, closer: range) -> tuple[range, range]:
+    """Of three parentheses in a row, one is the text's own. It is outside the deletion if its partner is."""
+    inside = manuscript.text[opener.stop : closer.start]
+    spare = inside.count("(") - inside.count(")") if len(opener) == 2 else 0
+    if spare > 0 and inside.startswith("("):
+        return range(opener.start + 1, opener.stop + 1), closer
+    if spare < 0 and inside.endswith(")"):
+        return opener, range(closer.start - 1, closer.stop - 1)
+    return opener, closer
 
 
 def _delete(manuscript: Manuscript, opener: range, closer: range) -> None:

@@ -133,11 +133,15 @@ def _wording(manuscript: Manuscript, entry: Entry | None, side: Side) -> Wording
 
 
 def _text(manuscript: Manuscript, places: tuple[range, ...], side: Side) -> str:
+    if len(places) == 1 and manuscript.is_unmarked(places[0]):
+        return spans.evened(manuscript[places[0]])
     return spans.text_of(_marks(manuscript, places, places), side)
 
 
 def _marks(manuscript: Manuscript, old: tuple[range, ...], new: tuple[range, ...]) -> tuple[Span, ...]:
     """A clause's redline. Unmarked words that move in or out of it, with a heading, show as added or deleted."""
+    if old == new and len(old) == 1 and manuscript.is_unmarked(old[0]):
+        return (Span(Op.KEEP, manuscript[old[0]]),) if old[0] else ()
     edges = sorted({edge for place in old + new if place for edge in (place.start, place.stop)})
     result: list[Span] = []
     for piece in (range(*pair) for pair in pairwise(edges)):

@@ -36,7 +36,7 @@ def _headers(texts: list[str]) -> dict[int, str]:
     matches = {
         index: match
         for index, text in enumerate(texts)
-        if len(text) <= 2 * _SHORT and (match := _HEADER.fullmatch(text))
+        if len(text) <= 2 * _SHORT and "page " in text.lower() and (match := _HEADER.fullmatch(text))
     }
     rests = {index: f"{match['head']} {match['tail'] or ''}".strip(" |–-") for index, match in matches.items()}
     repeats = Counter(rests.values())

@@ -10,8 +10,11 @@ _SMALL_WORDS = frozenset(
     """a an and as at be between but by for from in into not of on or over per than that the through to under upon
     versus via vs with within without""".split()  # noqa: SIM905
 )
+_LONGEST_TITLE = 25
+_TITLE_WORD = re.compile(r"\(\w{1,4}\)|\d[\w'’-]*|([^\W\d_][\w'’-]*)")
 _VERB = re.compile(r"\b(shall|may|must|will|should|is|are|means|has|have|applies|apply)\b")
-_SENTENCE_END = re.compile(r"(?<!\b[A-Z])(?<!\b(?:Inc|Ltd|etc))(?<!\b(?:No|Co|St|vs))\.(?= +[^a-z ]|\s*$)")
+_SENTENCE_END = re.compile(r"\.(?<!\b[A-Z]\.)(?<!\b(?:Inc|Ltd|etc)\.)(?<!\b(?:No|Co|St|vs)\.)(?= +[^a-z ]|\s*$)")
+_OLD_NUMBER = re.compile(r"^\s*\[?([^\[\]\s]+)\] *(?=\(?\w{1,4}\)|\d)")
 _LIST_ITEM = re.compile(r"\s*(\d{1,2}|[a-zA-Z]|[ivxIVX]{2,4})[.)]\s")
 _FIELD = re.compile(
     r"\s*(?P<name>to|from|cc|re|subject|dated?|exchange|effective(?: date)?)\s*(?::\s*|\t)(?P<value>.*)", re.IGNORECASE
@@ -33,7 +36,8 @@ class Label:
 @lru_cache(4096)
 def label_of(line: str) -> Label | None:
     """The label that a line begins with, if by itself it looks like one. Brackets around it do not hide it."""
-    line = re.sub(r"^\s*\[?([^\[\]\s]+)\] *(?=\(?\w{1,4}\)|\d)", "", line).replace("[", "").replace("]", "")
+    if "[" in line or "]" in line:
+        line = _OLD_NUMBER.sub("", line).replace("[", "").replace("]", "")
     for kind in ("EXHIBIT", "CHAPTER", "NOTE", "RULE", "SUPPLEMENT", "MARKER"):
         if match := grammars.terminal("chapter", kind).match(line):
             label = Label(kind, match[0].strip(), line[match.end() :])
@@ -71,10 +75,13 @@ def _distinctive(label: str, rest: str) -> bool:
 
 def is_title(text: str) -> bool:
     """Capitalised as titles are."""
-    words = re.findall(r"[^\W\d_][\w'’-]*", re.sub(r"\(\w{1,4}\)|\d\w*", "", text))
-    if not words or len(words) > 25 or not words[0][0].isupper() or text.rstrip().endswith((";", ",", " and", " or")):
-        return False
-    return all(word[0].isupper() or word in _SMALL_WORDS for word in words)
+    count = 0
+    for match in _TITLE_WORD.finditer(text):  # most text is a sentence, and shows it by its second word
+        if word := match[1]:
+            if count == _LONGEST_TITLE or not (word[0].isupper() or (count and word in _SMALL_WORDS)):
+                return False
+            count += 1
+    return count > 0 and not text.rstrip().endswith((";", ",", " and", " or"))
 
 
 def is_small_word(word: str) -> bool:
@@ -84,7 +91,7 @@ def is_small_word(word: str) -> bool:
 def is_caption(text: str, most: int = 12) -> bool:
     """A title, or a short phrase that is no sentence."""
     text = text.strip()
-    short = 0 < len(text.split()) <= most
+    short = 0 < len(text.split(maxsplit=most)) <= most
     return is_title(text) or (short and not _VERB.search(text) and not text.endswith((";", ",", ":")))
 
 

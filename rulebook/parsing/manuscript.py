@@ -27,6 +27,7 @@ class Mark(IntEnum):
 
 ADDED = (Mark.TRACKED, Mark.STYLED, Mark.INFERRED)
 _STANDING = {Side.BEFORE: (Mark.KEPT, Mark.DELETED), Side.AFTER: (Mark.KEPT, *ADDED)}
+_MARKS = tuple(Mark)
 _SAME_MARK = re.compile(b"|".join(re.escape(bytes([mark])) + b"+" for mark in Mark))
 
 
@@ -85,13 +86,18 @@ class Manuscript:
 
     def stretches(self, place: range) -> Iterator[tuple[range, Mark]]:
         for match in _SAME_MARK.finditer(self._marks, place.start, place.stop):
-            yield range(*match.span()), Mark(match[0][0])
+            yield range(*match.span()), _MARKS[self._marks[match.start()]]
 
     def marks_in(self, place: range) -> set[Mark]:
         """The marks on a place, apart from those on white space."""
         return {mark for stretch, mark in self.stretches(place) if not self[stretch].isspace()}
 
+    def is_unmarked(self, place: range) -> bool:
+        return self._marks.count(Mark.KEPT, place.start, place.stop) == len(place)
+
     def is_edited(self, place: range) -> bool:
+        if self.is_unmarked(place):
+            return False
         return any(mark in (Mark.DELETED, *ADDED) and self[at].strip(" ") for at, mark in self.stretches(place))
 
     def lines(self, place: range) -> Iterator[tuple[range, Paragraph]]:
@@ -124,7 +130,7 @@ class Projection:
 
     def __init__(self, manuscript: Manuscript, pieces: list[range]) -> None:
         self.text = "".join(manuscript[piece] for piece in pieces)
-        self._pieces = pieces
+        self.pieces = tuple(pieces)
         self._starts = [0, *accumulate(map(len, pieces))]
 
     def origin(self, place: range) -> range:
@@ -133,14 +139,14 @@ class Projection:
 
     def offset(self, origin: int) -> int:
         """Where in this side an offset of the manuscript falls, or would fall."""
-        index = bisect_right(self._pieces, origin, key=lambda piece: piece.start) - 1
+        index = bisect_right(self.pieces, origin, key=lambda piece: piece.start) - 1
         return (
-            self._starts[index] + min(origin - self._pieces[index].start, len(self._pieces[index])) if index >= 0 else 0
+            self._starts[index] + min(origin - self.pieces[index].start, len(self.pieces[index])) if index >= 0 else 0
         )
 
     def _origin(self, offset: int) -> int:
-        index = min(bisect_right(self._starts, offset), len(self._pieces)) - 1
-        return self._pieces[index].start + offset - self._starts[index]
+        index = min(bisect_right(self._starts, offset), len(self.pieces)) - 1
+        return self.pieces[index].start + offset - self._starts[index]
 
 
 def overlap(one: range, other: range) -> bool:

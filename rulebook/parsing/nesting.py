@@ -1,6 +1,7 @@
 """How deep each numbered paragraph stands, from the order of the numbers alone. Indents cannot be trusted."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from rulebook.parsing.numbering import readings
@@ -29,7 +30,8 @@ class Level(NamedTuple):
 Path = tuple[Level, ...]
 
 
-def nest(markers: Sequence[Marker]) -> list[Path | None]:
+@lru_cache(1024)
+def nest(markers: tuple[Marker, ...]) -> Sequence[Path | None]:
     """For each marker, the markers above it and itself; None for one that belongs to no list and is mere text."""
     paths: list[Path | None] = []
     path: Path = ()

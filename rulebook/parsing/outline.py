@@ -34,12 +34,9 @@ class Entry:
     in_range: bool = False
 
     @property
-    def places(self) -> list[range]:
-        return [place for place in (self.label, self.heading, *self.text) if place]
-
-    @property
     def extent(self) -> range:
-        return range(self.label.start, max((place.stop for place in self.places), default=self.label.stop))
+        stops = [place.stop for place in (self.label, self.heading, *self.text) if place]
+        return range(self.label.start, max(stops, default=self.label.stop))
 
     def moved(self, move: Callable[[range], range]) -> "Entry":
         return replace(self, label=move(self.label), heading=move(self.heading), text=tuple(map(move, self.text)))
@@ -158,7 +155,7 @@ class _Outliner:
             end = extent(_leaves(node)[-1]).stop
             joined = node.data == "paragraph" and not node.children[1:] and self._text[end : end + 1] == "("
             markers += [Marker(it, skips and not index, joined and not index) for index, it in enumerate(own)]
-        paths = nest(markers)
+        paths = nest(tuple(markers))
         return [paths[index] for index in printed], [path for index in named if (path := paths[index])]
 
     def _gaps_in(self, place: range) -> list[Gap]:

@@ -9,7 +9,7 @@ from rulebook.model import Content, Kind, Side
 from rulebook.parsing import lost, marks
 from rulebook.parsing.instructions import find_instructions
 from rulebook.parsing.legend import legend_from_user
-from rulebook.parsing.manuscript import Manuscript, Mark, overlap
+from rulebook.parsing.manuscript import Manuscript, Mark, Projection, overlap
 from rulebook.parsing.omissions import find_omissions, markers_in
 from rulebook.parsing.outline import Entry, Gap, outline
 from rulebook.parsing.reflow import reflow
@@ -52,8 +52,8 @@ def read_marks(content: Content, legend: str | None) -> Reading:
         manuscript.paint(repealed, Mark.DELETED)
     paint_strays(manuscript, manuscript.whole)
 
-    known: dict[str, list[Entry]] = {}
-    outlines = _outlines(manuscript, omissions, known)
+    outlined = _Outlines(manuscript, omissions)
+    outlines = outlined()
     entries = [entry for side in Side for entry in outlines[side]]
     texts = _texts(entries)
     letter = _letter(manuscript, outlines) if texts else []
@@ -76,21 +76,27 @@ def read_marks(content: Content, legend: str | None) -> Reading:
             within = _disjoint([body for body in bodies if body.start in scope.place]) if texts else [scope.place]
             find_unexplained(manuscript, scope, within, amends=says_so)
     find_scans(manuscript, content.scanned_pages)
-    outlines = _outlines(manuscript, omissions, known)
-    return Reading(manuscript, outlines, legends.scopes, omissions, instructions.rulebooks, amending)
+    return Reading(manuscript, outlined(), legends.scopes, omissions, instructions.rulebooks, amending)
 
 
-def _outlines(manuscript: Manuscript, omissions: list[range], known: dict[str, list[Entry]]) -> dict[Side, list[Entry]]:
-    """`known` remembers each text that was outlined, since most are outlined again unchanged."""
-    found = {}
-    for side in Side:
+class _Outlines:
+    """Both sides are outlined twice, and seldom differ from a text that was outlined already."""
+
+    def __init__(self, manuscript: Manuscript, omissions: list[range]) -> None:
+        self._manuscript, self._omissions = manuscript, omissions
+        self._known: dict[tuple[range, ...], list[Entry]] = {}
+
+    def __call__(self) -> dict[Side, list[Entry]]:
         progress.report("Finding the clauses")
-        projection = manuscript.side(side)
-        if projection.text not in known:
-            gaps = [Gap(projection.offset(it.start), markers_in(manuscript[it])) for it in omissions]
-            known[projection.text] = outline(projection.text, gaps)
-        found[side] = [entry.moved(projection.origin) for entry in known[projection.text]]
-    return found
+        return {side: self._of(self._manuscript.side(side)) for side in Side}
+
+    def _of(self, side: Projection) -> list[Entry]:
+        if side.pieces not in self._known:
+            gaps = [Gap(side.offset(it.start), markers_in(self._manuscript[it])) for it in self._omissions]
+            entries = outline(side.text, gaps)
+            whole = side.pieces == (self._manuscript.whole,)
+            self._known[side.pieces] = entries if whole else [entry.moved(side.origin) for entry in entries]
+        return self._known[side.pieces]
 
 
 def _texts(entries: list[Entry]) -> list[range]:
@@ -115,7 +121,9 @@ def _holds(disjoint: list[range], offset: int) -> bool:
 def _letter(manuscript: Manuscript, outlines: dict[Side, list[Entry]]) -> list[range]:
     """The paragraphs of the cover letter, where bold is mere emphasis: those outside every clause on both sides."""
     entries = [entry for side in Side for entry in outlines[side] if entry.kind is not Kind.LETTER]
-    taken = {line.start for entry in entries for line, _ in manuscript.lines(entry.extent)}
+    taken = {
+        line.start for place in _disjoint([entry.extent for entry in entries]) for line, _ in manuscript.lines(place)
+    }
     lines = [line for line, _ in manuscript.lines(manuscript.whole)]
     parts = [place for side in Side for entry in outlines[side] if entry.kind is Kind.LETTER for place in entry.text]
     first = min(taken)

@@ -17,6 +17,8 @@ _STARTS_MID_SENTENCE = re.compile(r"""[\[(“"]*[a-z]|[,;)]""")
 _ADDRESS = re.compile(r", [A-Z]{2} \d{5}\b|\.(com|org)$")
 #: No page is narrower than this many characters.
 _NARROWEST = 35
+#: How a line ends is told from this many characters.
+_TAIL = 20
 
 
 def reflow(lines: list[Paragraph]) -> list[Paragraph]:
@@ -28,9 +30,11 @@ def reflow(lines: list[Paragraph]) -> list[Paragraph]:
         if index in furniture:
             page_break = True
             continue
-        ends_page = any(match.end() == len(line.text) for match in run_in.finditer(line.text))
-        if not (line := replace(line, runs=substitute(line.runs, run_in))).runs:
-            continue
+        ends_page = False
+        if "Page " in line.text or "PAGE " in line.text:
+            ends_page = any(match.end() == len(line.text) for match in run_in.finditer(line.text))
+            if not (line := replace(line, runs=substitute(line.runs, run_in))).runs:
+                continue
         if result and _continues(result[-1][-1], line, first=len(result[-1]) == 1, page_break=page_break):
             result[-1].append(line)
         else:
@@ -44,7 +48,7 @@ def _continues(previous: Paragraph, line: Paragraph, *, first: bool, page_break:
     before, text = previous.text, line.text
     if line.set_off or "\t" in before + text or labels.field_of(text) or before.isdecimal():
         return False
-    ended = bool(labels.ENDS_A_SENTENCE.search(before))
+    ended = bool(labels.ENDS_A_SENTENCE.search(before[-_TAIL:]))
     adjacent = line.tight and not page_break
     # A line that stops in mid-sentence was wrapped, even where the text is too short to show its margin.
     unfinished = not ended and len(before) >= _NARROWEST and not labels.is_title(before) and not labels.field_of(before)
@@ -65,7 +69,7 @@ def _continues(previous: Paragraph, line: Paragraph, *, first: bool, page_break:
 
 def _only_mentions_a_number(previous: Paragraph, text: str, *, wrapped: bool) -> bool:
     """Whether a number at the start of a line belongs to the unfinished sentence above it."""
-    label, leads_to_it = labels.label_of(text), bool(_LEADS_TO_A_NUMBER.search(previous.text))
+    label, leads_to_it = labels.label_of(text), bool(_LEADS_TO_A_NUMBER.search(previous.text[-_TAIL:]))
     if label and label.kind != "MARKER" and not labels.is_title(label.rest):
         return (wrapped and not labels.heading_length(label.rest)) or leads_to_it
     if label and label.kind == "MARKER" and previous.full:

@@ -13,7 +13,7 @@ def paint_strays(manuscript: Manuscript, place: range) -> None:
     """In "(<u>f) New text</u>." and "(f) <u>New text.</u>", nothing of the paragraph stood before."""
     lines = [line for line, _ in manuscript.lines(place)]
     for index, line in enumerate(lines):
-        marks = manuscript.marks_in(line) - {Mark.SIGN}
+        marks = set() if manuscript.is_unmarked(line) else manuscript.marks_in(line) - {Mark.SIGN}
         if len(marks) != 2 or Mark.KEPT not in marks or Mark.ASIDE in marks:
             continue
         (edit,) = marks - {Mark.KEPT}

@@ -28,7 +28,7 @@ class Line:
 
     @property
     def text(self) -> str:
-        return "".join(run.text for run in self.runs)
+        return "".join([run.text for run in self.runs])
 
     def append(self, text: str, style: Style) -> None:
         if self.runs and self.runs[-1].style is style and not self.runs[-1].stray:
@@ -48,8 +48,9 @@ def _walk(tree: Tree[Token], style: Style, lines: list[Line]) -> None:
         if isinstance(child, Tree):
             _walk(child, style, lines)
         elif child.type == "NEWLINE":
-            lines[-1].ending = style
-            lines.append(Line((child.line or 0) + 1))
+            for count in range(1, len(child) + 1):
+                lines[-1].ending = style
+                lines.append(Line((child.line or 0) + count))
         elif child.type == "STRAY":
             name, _, mark = child.partition(" ")
             lines[-1].runs.append(Run(mark, style, stray=Style[name]))

@@ -11,7 +11,7 @@ from rulebook.readers.inline import UNHIDE, Line, styled_lines
 from rulebook.runs import substitute
 
 _TRACKED = Style.INSERTED | Style.DELETED
-_HEADER_RULE = re.compile(r"(?=.*\|)(?=.*-)[-:| ]+")
+_HEADER_RULE = re.compile(r"(?=[-:| ]+$)(?=.*\|)(?=.*-).+")
 _QUOTATION = re.compile(r"^ *(> (?!\s*[\d$]))+")
 _HEADING = re.compile(r"^ *#{1,6} +| #+ *$")
 # A row of stars is an omission and "- 3 -" a page number: neither is a list item.
@@ -21,6 +21,9 @@ _CELL_BORDER = re.compile(r"\|")
 _INDENT = re.compile(r"^\s+")
 _PADDING = re.compile(r"^ +|(?<=\t) +|(?<! ) +(?=\t)")
 _TRAILING = re.compile(r"(?<!\s)\s+$")
+#: A line that starts with none of these, and has nothing uneven in it, is plain text already.
+_BLOCK_SYNTAX = frozenset(" >#-*+•▪◦●○■‣·\uf0a7\uf0b7\uf076\uf0d8")
+_UNEVEN = re.compile(r"[\t\ufdd0-\ufdef]|  | $")
 _SPARE_SPACES = re.compile(r"(?<=\S ) +(?=\S)")
 _NOTE_MARK = re.compile("[⁰¹²³⁴-⁹]+")
 _NOTE = re.compile(f"({_NOTE_MARK.pattern}): ")
@@ -37,7 +40,7 @@ def read_markdown(text: str) -> list[Paragraph]:
     paragraphs: list[Paragraph] = []
     tight = False
     for line in lines:
-        if _HEADER_RULE.fullmatch(line.text) or line.number - 1 in heads:
+        if (line.runs and _HEADER_RULE.fullmatch(line.text)) or line.number - 1 in heads:
             continue
         if line.number - 1 in numbered:
             line.runs = list(substitute(line.runs, layout.LINE_NUMBER))
@@ -60,6 +63,8 @@ def _content(line: Line, *, piped: bool, in_table: bool) -> tuple[tuple[Run, ...
     text = line.text
     if not text.strip() or layout.RULED_LINE.fullmatch(text):
         return (), False
+    if not piped and text[0] not in _BLOCK_SYNTAX and not _UNEVEN.search(text):
+        return tuple(line.runs), False
     runs = substitute(line.runs, _QUOTATION)
     prefix = next((pattern for pattern in (_HEADING, _BULLET) if pattern.match(text)), None)
     if piped:

@@ -69,9 +69,11 @@ def _marks(tokens: list[Token]) -> Iterator[_Mark]:
     paragraph, blank = 0, True
     for index, token in enumerate(tokens):
         if token.type == "NEWLINE":
-            paragraph, blank = paragraph + blank, True
+            paragraph, blank = paragraph + blank + len(token) - 1, True
             continue
         blank = blank and token.isspace()
+        if token.type == "TEXT":
+            continue
         style, _, role = token.type.strip("_").partition("_")
         if role in ("OPEN", "CLOSE"):
             yield _Mark(index, style, paragraph, "", role == "OPEN", role == "CLOSE")
