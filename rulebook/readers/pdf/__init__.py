@@ -1,0 +1,49 @@
+"""PDF: from the ink on each page to lines, and from the lines of all pages to paragraphs."""
+
+from rulebook import progress
+from rulebook.errors import RulebookError
+from rulebook.model import Content
+from rulebook.readers import limits
+from rulebook.readers.pdf.document import open_file, pages_of, refusing_damage
+from rulebook.readers.pdf.drawing import draw
+from rulebook.readers.pdf.furniture import remove_furniture
+from rulebook.readers.pdf.layout import lay_out
+from rulebook.readers.pdf.line_numbers import remove_line_numbers
+from rulebook.readers.pdf.lines import Page
+from rulebook.readers.pdf.pages import read_page
+from rulebook.readers.pdf.painter import Painter
+from rulebook.readers.pdf.paragraphs import paragraphs_of
+
+
+def read_pdf(data: bytes) -> Content:
+    pages = _pages(data)
+    progress.report("Joining lines into paragraphs")
+    remove_furniture(pages)
+    remove_line_numbers(pages)
+    paragraphs = paragraphs_of(*lay_out(pages))
+    scanned = tuple(page.number for page in pages if page.scanned)
+    if not paragraphs and scanned:
+        raise RulebookError(
+            "The PDF is a scan, or has only the shapes of its letters, so it cannot show us its words or marks. "
+            "Ask for the original file."
+        )
+    if not paragraphs:
+        raise RulebookError(
+            "The PDF has no text. If it is a scan, it cannot show its marks: ask for the original file."
+        )
+    return Content(paragraphs, scanned)
+
+
+def _pages(data: bytes) -> list[Page]:
+    with refusing_damage():
+        file = open_file(data)
+        entries, painter = pages_of(file), Painter(file)
+    pages, characters = [], 0
+    for number, entry in enumerate(entries, 1):
+        progress.report(f"Reading page {number:,} of {len(entries):,}")
+        with refusing_damage(number):
+            ink = draw(painter, entry)
+            pages.append(read_page(ink, number))
+        if (characters := characters + len(ink.glyphs)) > limits.CHARACTERS:
+            raise limits.too_much_text()
+    return pages

@@ -1,0 +1,127 @@
+"""Opens a file and lists its pages. The library would mend or skip what is damaged; here that is refused."""
+
+import logging
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from playa.document import Document
+from playa.exceptions import PDFEncryptionError
+from playa.parser import IndirectObjectParser
+from playa.pdftypes import LIT, ContentStream, PDFObject, PSLiteral, dict_value, list_value, resolve1
+
+from rulebook.errors import RulebookError
+from rulebook.readers import limits
+from rulebook.readers.pdf.streams import Allowance, unpacked
+
+logging.getLogger("playa").addHandler(logging.NullHandler())
+logging.getLogger("playa").propagate = False
+
+Entries = dict[str, Any]
+_INHERITED = ("Resources", "MediaBox", "CropBox", "Rotate")
+_OBJECT = re.compile(rb"(?<!\d)\d{1,10}\s{1,4}\d{1,5}\s{1,4}obj\b")
+_INDEX = re.compile(rb"/Type\s{0,8}/(?:XRef|ObjStm)\b")
+_REMEDY = "Download it again, or ask for a new copy."
+
+
+class File(Document):
+    """A document whose streams come unpacked, except for pictures, which are never looked into."""
+
+    def __init__(self, data: bytes) -> None:
+        self.allowance = Allowance()
+        self._fetched: dict[int, PDFObject] = {}
+        self._fetching: set[int] = set()
+        super().__init__(data)
+
+    def __getitem__(self, objid: int) -> PDFObject:
+        if objid not in self._fetched:
+            if objid in self._fetching:
+                raise ValueError("an object depends on itself")
+            self._fetching.add(objid)
+            try:
+                found = super().__getitem__(objid)
+            finally:
+                self._fetching.remove(objid)
+            if isinstance(found, ContentStream) and resolve1(found.get("Subtype")) is not LIT("Image"):
+                found = unpacked(found, self.allowance)
+            self._fetched[objid] = found
+        return self._fetched[objid]
+
+
+@contextmanager
+def refusing_damage(page: int | None = None) -> Iterator[None]:
+    try:
+        yield
+    except RulebookError:
+        raise
+    except PDFEncryptionError:
+        raise RulebookError("The PDF is protected by a password. Open it, and save a copy without one.") from None
+    except Exception as error:  # on damaged input, the library raises nearly every kind
+        where = f": page {page} cannot be read" if page else ", and cannot be read"
+        raise RulebookError(f"The PDF is damaged{where}. {_REMEDY}") from error
+
+
+def open_file(data: bytes) -> File:
+    # Objects after the last end mark are an update that was cut off: without it, an older version would be read.
+    if (end := data.rfind(b"%%EOF")) < 0 or _OBJECT.search(data, end):
+        raise RulebookError(f"The PDF is damaged: it is cut short. {_REMEDY}")
+    _measure_indexes(data)
+    return File(data[: end + len(b"%%EOF")])
+
+
+def _measure_indexes(data: bytes) -> None:
+    """The library unpacks the streams that list a file's objects by itself, so they are tried against the limit first."""
+    allowance, done = Allowance(), 0
+    for match in _INDEX.finditer(data):
+        if match.start() < done or not (starts := list(_OBJECT.finditer(data, done, match.start()))):
+            continue
+        parser = IndirectObjectParser(data, pos=starts[-1].start())
+        try:
+            if isinstance(stream := next(parser)[1].obj, ContentStream):
+                unpacked(stream, allowance)
+        except RulebookError:
+            raise
+        except Exception:  # it is encrypted, or else its damage is found when it is needed
+            pass
+        done = max(parser.tell(), match.end())
+
+
+def pages_of(file: File) -> list[Entries]:
+    root = dict_value(file.catalog["Pages"])
+    if isinstance(count := resolve1(root.get("Count")), int) and count > limits.PAGES:
+        raise limits.too_many_pages()
+    pages: list[Entries] = []
+    branches: set[int] = set()
+    stack: list[tuple[Entries, Entries, int]] = [(root, {}, 0)]
+    while stack:
+        node, inherited, depth = stack.pop()
+        inherited = inherited | {key: node[key] for key in _INHERITED if key in node}
+        if depth > limits.NESTING:
+            raise limits.too_deep()
+        if name_of(node.get("Type")) == "Page":
+            pages.append(node | inherited)
+        elif id(node) in branches:
+            raise ValueError("the pages form a loop")
+        else:
+            branches.add(id(node))
+            stack += [(dict_value(kid), inherited, depth + 1) for kid in reversed(list_value(node["Kids"]))]
+        if len(pages) > limits.PAGES:
+            raise limits.too_many_pages()
+    if not pages or (isinstance(count, int) and len(pages) < count):
+        raise ValueError("pages are missing")
+    return pages
+
+
+def name_of(value: Any) -> str:
+    return found.name if isinstance(found := resolve1(value), PSLiteral) else ""
+
+
+def entries_of(value: Any) -> Entries:
+    return found if isinstance(found := resolve1(value), dict) else {}
+
+
+def items_of(value: Any) -> list[Any]:
+    """The items of an array. A single value stands for an array of one."""
+    found = resolve1(value)
+    return [resolve1(item) for item in found] if isinstance(found, list) else [] if found is None else [found]

@@ -1,0 +1,147 @@
+"""What a font says of its glyphs: their characters, their widths, and whether they are bold or italic."""
+
+import re
+from statistics import median
+
+from playa.encodingdb import cid2unicode_from_encoding
+from playa.encodings import SYMBOL_BUILTIN_ENCODING
+from playa.font import CIDFont, SimpleFont, Type1Font, Type3Font
+from playa.pdftypes import LIT, ContentStream, resolve1
+
+from rulebook.readers.decoding import clean
+from rulebook.readers.pdf.document import Entries, File, entries_of, items_of, name_of
+from rulebook.readers.pdf.ink import BOLD, ITALIC, UNKNOWN
+
+_BOLD = re.compile(r"(?i:bold|black(?!ad|let)|heavy|demi(?!light))|[-,]Bd|BdIt|-Medi(?!um)|\b(CM|SF)(SS)?BX|\bCMB\d")
+_ITALIC = re.compile(r"(?i:ital|obli|slant|kursiv)|(?<=[-,a-z])It(?![a-z])|\b(CM|SF)(BX)?(TI|SL)\d")
+_ITALIC_FLAG, _BOLD_FLAG = 1 << 6, 1 << 18
+_NO_CHARACTER = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\uf8ff\ufffd-\uffff]")
+_SYMBOLS = cid2unicode_from_encoding(SYMBOL_BUILTIN_ENCODING)
+_DINGBATS = re.compile("(?i)dings|dingbats|opensymbol")
+_RANGE = re.compile(rb"<([\dA-Fa-f\s]+)>\s*<([\dA-Fa-f\s]+)>\s*(?:<[\dA-Fa-f\s]*>|\[[^\]]*\]|\d+)")
+#: Several times as many glyphs as any font can hold.
+_MOST_CODES = 300_000
+
+#: Its characters, its width in ems, and whether word spacing applies to it.
+Letter = tuple[str, float, bool]
+
+
+class Face:
+    def __init__(self, file: File, spec: Entries) -> None:
+        _refuse_damage(spec)
+        self._font = font = file.get_font(0, _with_standard_widths(spec))
+        if not isinstance(font, SimpleFont | CIDFont):
+            raise ValueError("a font is of no known kind")
+        self._name = f"{name_of(spec.get('BaseFont'))} {font.fontname}"
+        self._letters: dict[int, Letter] = {}
+        self._encoded = _encoded(font) if isinstance(font, SimpleFont) else {}
+        self._by_pairs = name_of(spec.get("Encoding")).startswith("Identity")
+        self._codes_are_unicode = "Identity" in name_of(spec.get("ToUnicode"))
+        # For a standard font the library has a descriptor of its own, in which Courier is italic.
+        owner = entries_of(next(iter(items_of(spec.get("DescendantFonts"))), spec))
+        self.style = _style(self._name, entries_of(owner.get("FontDescriptor")))
+        self._widths = _own_widths(spec) if isinstance(font, Type1Font) else {}
+        #: A font that is drawn in the file itself may have any size of em.
+        self.em = _em(font) if isinstance(font, Type3Font) else 1.0
+
+    def letters(self, data: bytes) -> list[Letter]:
+        font, known = self._font, self._letters
+        if isinstance(font, SimpleFont):
+            return [known.get(code) or self._learn(code, 1) for code in data]
+        if self._by_pairs:
+            codes = [high << 8 | low for high, low in zip(data[::2], data[1::2], strict=False)]
+            return [known.get(code) or self._learn(code, 2) for code in codes]
+        return [(self._plain(text), font.hdisp(code), False) for code, text in font.decode(data)]
+
+    def _learn(self, code: int, length: int) -> Letter:
+        width = self._widths.get(code) or self._font.hdisp(code)
+        letter = self._plain(self._characters(code, length)), width, (code, length) == (32, 1)
+        self._letters[code] = letter
+        return letter
+
+    def _characters(self, code: int, length: int) -> str:
+        """Where a font gives no character, the library would take the glyph's number for one."""
+        font = self._font
+        if mapping := font.tounicode:
+            known = mapping.bytes2unicode
+            if text := known.get(code.to_bytes(length)) or known.get(code.to_bytes(2)):
+                return text
+        if isinstance(font, CIDFont) and font.unicode_map:
+            return font.unicode_map.get_unichr(code)
+        return chr(code) if self._codes_are_unicode else self._encoded.get(code, "")
+
+    def _plain(self, text: str) -> str:
+        if not text or _NO_CHARACTER.search(text):
+            if _DINGBATS.search(self._name):
+                return "•"
+            if len(text) == 1 and "\uf020" <= text <= "\uf0ff":  # where Windows puts a symbol font's codes
+                code = ord(text) & 0xFF
+                return _SYMBOLS.get(code, UNKNOWN) if "Symbol" in self._name or code in (0x20, 0xB7) else UNKNOWN
+            return UNKNOWN
+        if text.isspace():
+            return " "
+        return text if text == "\xad" else clean(text)
+
+
+def _style(name: str, descriptor: Entries) -> int:
+    weight, angle, flags = (
+        value if isinstance(value := resolve1(descriptor.get(key)), int | float) else 0
+        for key in ("FontWeight", "ItalicAngle", "Flags")
+    )
+    bold = weight >= 600 or int(flags) & _BOLD_FLAG or _BOLD.search(name)
+    italic = 4 < abs(angle) < 45 or int(flags) & _ITALIC_FLAG or _ITALIC.search(name)
+    return (BOLD if bold else 0) | (ITALIC if italic else 0)
+
+
+def _own_widths(spec: Entries) -> dict[int, float]:
+    """The library passes these over if the font has the name of a standard one."""
+    first = resolve1(spec.get("FirstChar", 0))
+    return dict(
+        enumerate((width / 1000 for width in items_of(spec.get("Widths"))), first if isinstance(first, int) else 0)
+    )
+
+
+def _with_standard_widths(spec: Entries) -> Entries:
+    """The library knows the widths of the standard fonts only if they are called Type 1."""
+    return (
+        spec | {"Subtype": LIT("Type1")}
+        if name_of(spec.get("Subtype")) == "TrueType" and "Widths" not in spec
+        else spec
+    )
+
+
+def _encoded(font: SimpleFont) -> dict[int, str]:
+    characters = cid2unicode_from_encoding(font.encoding)
+    if not font.encoding and not any(key.startswith("FontFile") for key in font.descriptor):
+        return {} if isinstance(font, Type1Font | Type3Font) else {code: chr(code) for code in range(32, 127)}
+    return characters
+
+
+def _em(font: Type3Font) -> float:
+    width = median([font.hdisp(code) for code, width in font.widths.items() if width] or [0.5])
+    return 1.0 if 0.2 < width < 1.2 else abs(2 * width)
+
+
+def _refuse_damage(spec: Entries) -> None:
+    """The library lists each range of codes in full, and does without a table that is missing."""
+    codes = 0
+    for key in ("ToUnicode", "Encoding"):
+        if key in spec and resolve1(spec[key]) is None:
+            raise ValueError("a font's table is missing")
+        if isinstance(table := resolve1(spec.get(key)), ContentStream):
+            for section in re.split(rb"begin(?:bf|cid)range", table.buffer)[1:]:
+                ranges = _RANGE.findall(section.partition(b"end")[0])
+                codes += sum(abs(_number(last) - _number(first)) for first, last in ranges)
+    for descendant in items_of(spec.get("DescendantFonts")):
+        for key, length in (("W", 3), ("W2", 5)):
+            pending: list[float] = []
+            for item in items_of(entries_of(descendant).get(key)):
+                pending = [] if isinstance(item, list) else [*pending, item]
+                if len(pending) == length:
+                    codes, pending = codes + abs(int(pending[1] - pending[0])), []
+    if codes > _MOST_CODES:
+        raise ValueError("a font has too many codes")
+
+
+def _number(digits: bytes) -> int:
+    return int(b"".join(digits.split()) or b"0", 16)

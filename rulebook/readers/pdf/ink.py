@@ -1,0 +1,70 @@
+"""What a page has on it, before any of it is taken for words or marks."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from rulebook.model import Style
+from rulebook.readers.pdf.geometry import Box
+
+# A style is a plain number until a paragraph is made, since arithmetic on flags is slow.
+BOLD, ITALIC, STRIKE = Style.BOLD.value, Style.ITALIC.value, Style.STRIKE.value
+UNDERLINE, DOUBLE = Style.UNDERLINE.value, Style.DOUBLE.value
+LINKED = 1 << len(Style)
+#: Stands for a glyph whose font does not say which character it is.
+UNKNOWN = "\ufffd"
+
+
+@dataclass(slots=True)
+class Pen:
+    """What the glyphs of one piece of text share."""
+
+    size: float
+    #: The direction of the text, in quarter turns clockwise.
+    turn: int
+    #: From 0 for black to 1 for white.
+    lightness: float
+    invisible: bool
+    #: The file itself calls it a header or a footer.
+    running: bool
+    #: How many areas were painted before it.
+    order: int
+
+
+@dataclass(slots=True)
+class Glyph:
+    """Its place is given as seen in its own direction, and `y` is its baseline."""
+
+    text: str
+    x0: float
+    x1: float
+    y: float
+    style: int
+    pen: Pen
+
+    @property
+    def x(self) -> float:
+        return (self.x0 + self.x1) / 2
+
+
+class Area(NamedTuple):
+    """A filled shape or a picture."""
+
+    box: Box
+    #: None for a picture or a pattern.
+    lightness: float | None
+    #: It hides all that was painted in its box before.
+    opaque: bool
+    picture: bool = False
+
+
+@dataclass(slots=True)
+class Ink:
+    box: Box
+    glyphs: list[Glyph] = field(default_factory=list)
+    #: Thin lines, level or upright, however they were drawn.
+    rules: list[Box] = field(default_factory=list)
+    areas: list[Area] = field(default_factory=list)
+    #: Stretches that annotations give a style to.
+    notes: list[tuple[Box, int]] = field(default_factory=list)
+    #: How many filled shapes have the size and the curves of a letter.
+    outlines: int = 0

@@ -1,0 +1,143 @@
+"""Words and lines of text, and the pages that hold them."""
+
+import re
+from bisect import bisect_left
+from dataclasses import dataclass, field, replace
+from itertools import groupby, pairwise
+
+from rulebook.readers.pdf.geometry import Box
+from rulebook.readers.pdf.ink import BOLD
+from rulebook.readers.pdf.rules import Rules
+
+_LIST_NUMBER = r"\(\w{1,6}\)|(?:\d{1,3}|[A-Za-z]|[ivxl]{2,6}|[IVXL]{2,6})[.)]"
+_RULE_NUMBER = r"\.\d\d\.?|\d[\dA-Z]*+(?:(?:\.[\dA-Z]++)++\.?|\.)"
+#: What stands before a paragraph's text, with any brackets that a redline puts around it.
+LABEL = re.compile(rf"(?:\[?(?:{_LIST_NUMBER}|{_RULE_NUMBER})\]?){{1,6}}")
+BULLET = re.compile("[•▪◦●○■‣·]")
+_ENDS_A_SENTENCE = re.compile(r"""(?:[.:;?!]["”’)\]]*|[;,] \[?(?:and|or)\]?)[⁰¹²³⁴-⁹]*$""")
+_GOES_ON = re.compile(r"""[\[(“"]*([^\W\d_])""")
+
+
+@dataclass(slots=True)
+class Word:
+    text: str
+    #: One for each character.
+    styles: list[int]
+    x0: float
+    x1: float
+    size: float
+    #: The style of the space before it.
+    space: int = 0
+    #: The gap before it is filled with spaces, as no tab is.
+    padded: bool = False
+
+
+@dataclass(slots=True)
+class Line:
+    words: list[Word]
+    y: float
+    page: int
+    #: The file itself calls it a header or a footer.
+    running: bool = False
+    #: Its place among the document's lines, in reading order.
+    number: int = 0
+    text: str = field(init=False)
+    size: float = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.text = " ".join(word.text for word in self.words)
+        self.size = sorted(word.size for word in self.words)[len(self.words) * 2 // 3]
+
+    @property
+    def x0(self) -> float:
+        return self.words[0].x0
+
+    @property
+    def x1(self) -> float:
+        return self.words[-1].x1
+
+    @property
+    def labelled(self) -> bool:
+        return is_label(self.words[0].text)
+
+    @property
+    def ended(self) -> bool:
+        """Whether it stops where a sentence or an item could."""
+        return bool(_ENDS_A_SENTENCE.search(self.text[-20:]))
+
+    @property
+    def lower(self) -> bool:
+        """Whether it begins as if in the middle of a sentence."""
+        return bool((match := _GOES_ON.match(self.text)) and match[1].islower()) and not self.labelled
+
+    @property
+    def bold(self) -> bool:
+        return all(word.styles[0] & BOLD for word in self.words)
+
+    @property
+    def monospaced(self) -> bool:
+        widths = [(word.x1 - word.x0) / len(word.text) for word in self.words]
+        return max(widths) - min(widths) < 0.01 * self.size
+
+    def part(self, words: list[Word]) -> "Line":
+        return replace(self, words=words)
+
+    def divided(self, walls: list[float]) -> dict[int, "Line"]:
+        """Its parts, each under the number of walls to its left."""
+        groups = groupby(self.words, lambda word: bisect_left(walls, (word.x0 + word.x1) / 2))
+        parts: dict[int, list[Word]] = {}
+        for place, words in groups:
+            parts.setdefault(place, []).extend(words)
+        return {place: self.part(words) for place, words in parts.items()}
+
+    def cells(self, ems: float = 2) -> list["Line"]:
+        """Its parts, where gaps wider than so many ems divide it."""
+        parts = [[self.words[0]]]
+        for left, right in pairwise(self.words):
+            if right.x0 - left.x1 > ems * self.size:
+                parts.append([])
+            parts[-1].append(right)
+        return [self.part(words) for words in parts]
+
+
+@dataclass(slots=True)
+class Row:
+    """A row of a table: the lines of each cell."""
+
+    cells: list[list[Line]]
+    #: The right edge of each cell, where borders show it.
+    edges: list[float] = field(default_factory=list)
+
+    @property
+    def lines(self) -> list[Line]:
+        return [line for cell in self.cells for line in cell]
+
+
+@dataclass(slots=True)
+class Page:
+    number: int
+    box: Box
+    #: From top to bottom.
+    lines: list[Line]
+    #: Those that are no marks.
+    rules: Rules
+    scanned: bool = False
+
+
+@dataclass(slots=True)
+class Column:
+    """A page's text, or as much of it as is read straight down."""
+
+    items: list[Line | Row]
+    left: float
+    right: float
+
+
+def is_label(text: str) -> bool:
+    return len(text) < 40 and bool(LABEL.fullmatch(text) or BULLET.fullmatch(text))
+
+
+def wraps(line: Line, following: Line) -> bool:
+    """Whether a sentence plainly runs from one line into the next."""
+    close = 0.8 * line.size < following.y - line.y < 2.9 * line.size
+    return close and len(line.words) > 3 and following.lower and not line.ended

@@ -1,0 +1,131 @@
+"""Gathers glyphs into rows, and the glyphs of a row into words."""
+
+import re
+from bisect import bisect_left
+from itertools import pairwise
+from operator import attrgetter
+from statistics import median
+
+from rulebook.readers.blocks import raised
+from rulebook.readers.pdf.ink import BOLD, UNDERLINE, Glyph
+from rulebook.readers.pdf.lines import Word
+
+#: In ems: kerning leaves narrower gaps than this, and the tightest word spaces wider ones.
+_WORD_GAP = 0.135
+_X0, _Y = attrgetter("x0"), attrgetter("y")
+_ACCENTS = dict(zip("´`ˆ˜¨¸", "\u0301\u0300\u0302\u0303\u0308\u0327", strict=True))
+_DIGIT = re.compile("[0-9]")
+
+
+def rows_of(glyphs: list[Glyph]) -> list[list[Glyph]]:
+    """From top to bottom, each from left to right, with superscripts and subscripts in the row of their words."""
+    rows: list[list[Glyph]] = []
+    limit = float("-inf")
+    for glyph in sorted(glyphs, key=_Y):
+        if glyph.y > limit:
+            rows.append([])
+            limit = glyph.y + 0.17 * min(glyph.pen.size, 14)
+        rows[-1].append(glyph)
+    rows = [sorted(row, key=_X0) for row in rows if any(glyph.text != " " for glyph in row)]
+    for index, row in enumerate(rows):
+        for host in (*rows[index + 1 : index + 3], *rows[max(0, index - 2) : index]):
+            if row and host and abs(host[0].y - row[0].y) < 0.7 * max(host[0].pen.size, host[-1].pen.size):
+                _move_scripts(row, host)
+    return [_without_overprinting(row) for row in rows if any(glyph.text != " " for glyph in row)]
+
+
+def _move_scripts(row: list[Glyph], host: list[Glyph]) -> None:
+    pieces = [[row[0]]]
+    for left, right in pairwise(row):
+        if right.x0 - left.x1 > 0.5 * right.pen.size:
+            pieces.append([])
+        pieces[-1].append(right)
+    starts = [glyph.x0 for glyph in host]
+    row.clear()
+    moved = []
+    for piece in pieces:
+        at = bisect_left(starts, piece[0].x)
+        is_script = any(_is_script(piece, glyph, len(host)) for glyph in host[max(0, at - 1) : at + 1])
+        (moved if is_script else row).extend(piece)
+    if moved:
+        host[:] = sorted(host + moved, key=_X0)
+
+
+def _is_script(piece: list[Glyph], neighbour: Glyph, host_length: int) -> bool:
+    size, rise = neighbour.pen.size, neighbour.y - piece[0].y
+    gap = max(piece[0].x0 - neighbour.x1, neighbour.x0 - piece[-1].x1)
+    if max(glyph.pen.size for glyph in piece) < 0.9 * size:
+        return -0.4 * size < rise < 0.65 * size and -0.3 * size < gap < 2.5 * size
+    return len(piece) < min(5, host_length) and abs(rise) < 0.45 * size and -0.3 * size < gap < 0.4 * size
+
+
+def _without_overprinting(row: list[Glyph]) -> list[Glyph]:
+    """A glyph printed again beside itself is bold, and one printed over an underscore is underlined."""
+    kept: list[Glyph] = []
+    last = None
+    for glyph in row:
+        if last and glyph.text != " " and glyph.x0 < last.x1 - 0.5 * min(last.x1 - last.x0, glyph.x1 - glyph.x0):
+            if glyph.text == last.text:
+                last.style |= glyph.style | (BOLD if abs(glyph.x0 - last.x0) + abs(glyph.y - last.y) > 0.02 else 0)
+                continue
+            if _combine(last, glyph):
+                continue
+        kept.append(glyph)
+        if glyph.text != " ":
+            last = glyph
+    return kept
+
+
+def _combine(first: Glyph, second: Glyph) -> bool:
+    """Makes the first glyph stand for both, if one is an underscore or an accent."""
+    for letter, sign in ((first, second), (second, first)):
+        if sign.text == "_":
+            first.style = letter.style | UNDERLINE
+        elif sign.text not in _ACCENTS:
+            continue
+        first.text, first.x0, first.x1 = letter.text + _ACCENTS.get(sign.text, ""), letter.x0, letter.x1
+        return True
+    return False
+
+
+def words_of(row: list[Glyph]) -> tuple[list[Word], float]:
+    """The words of a row, and its baseline."""
+    letters = [glyph for glyph in row if glyph.text != " "]
+    main = _main_glyph(letters)
+    high, word_gap = main.y - 0.17 * main.pen.size, _WORD_GAP + _letter_spacing(row)
+    words: list[Word] = []
+    spaces: list[Glyph] = []
+    for glyph in row:
+        text, size = glyph.text, glyph.pen.size
+        if text == " ":
+            spaces.append(glyph)
+            continue
+        if glyph.y < high and _DIGIT.fullmatch(text):
+            text = raised(text)
+        word = words[-1] if words else None
+        if word and glyph.x0 - word.x1 < (0.04 if spaces else word_gap) * max(size, word.size):
+            word.text += text
+            word.styles += [glyph.style] * len(text)
+            word.x1, word.size = max(word.x1, glyph.x1), max(word.size, size)
+        else:
+            words.append(Word(text, [glyph.style] * len(text), glyph.x0, glyph.x1, size))
+            if word and spaces:
+                words[-1].space = spaces[0].style & spaces[-1].style
+                words[-1].padded = (
+                    len(spaces) > 1 and len(spaces) * (spaces[0].x1 - spaces[0].x0) > (glyph.x0 - word.x1) / 2
+                )
+        spaces = []
+    return words, main.y
+
+
+def _main_glyph(letters: list[Glyph]) -> Glyph:
+    largest = max(glyph.pen.size for glyph in letters)
+    large = sorted((glyph for glyph in letters if glyph.pen.size > 0.9 * largest), key=_Y)
+    return large[len(large) // 2]
+
+
+def _letter_spacing(row: list[Glyph]) -> float:
+    """In ems: how far the letters of a word are spread, as they may be in a heading."""
+    pairs = [(left, right) for left, right in pairwise(row[:40]) if left.text.isalpha() and right.text.isalpha()]
+    spacing = median((right.x0 - left.x1) / left.pen.size for left, right in pairs) if len(pairs) > 3 else 0
+    return spacing if 0.03 < spacing < 0.55 else 0
