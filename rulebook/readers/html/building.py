@@ -26,6 +26,8 @@ _WALLS = _CELLS | names("applet body marquee object table template")
 _SPECIAL = _ENDS_A_PARAGRAPH | _TABLE_PARTS | _WALLS | names("button noscript select")
 _ITEM_WALLS = _SPECIAL - names("address div p")
 _TABLE_WALLS = names("table template body")
+_EDITS = names("ins del")
+_END_OPTIONAL = names("p li dd dt")
 _FOREIGN = names("svg math")
 _UNSHOWN = names("script style title link meta")
 
@@ -60,8 +62,8 @@ class _Builder:
         top = self._open[-1]
         if top.tag not in _UNSHOWN and (top.tag not in _GRID or text.text.strip()):
             self._reopen(text.line)
-        if text.text:
-            self._open[-1].children.append(text)
+        if text.text.strip() or (text.text and self._open[-1].tag not in _GRID):
+            self._insert(text)
 
     def start(self, tag: Tag) -> None:
         name = tag.name
@@ -71,11 +73,14 @@ class _Builder:
             element.attributes = {**tag.attributes, **element.attributes}
         if name in ("html", "head", "body") or (name in _TABLE_PARTS and not self._make_room_in_table(tag)):
             return
+        top = self._open[-1]
         self._end_implied(name)
+        if top.tag in _EDITS and not top.children and top is not self._open[-1]:
+            self._push(self._copy(top, tag.line))  # it was meant for this block, not for the unclosed one before
         if name not in _SPECIAL and name not in _UNSHOWN:
             self._reopen(tag.line)
         element = self._push(Element(name, tag.attributes, tag.line))
-        if name in _VOID or (name == "form" and element.parent and element.parent.tag in _GRID):
+        if name in _VOID or (name == "form" and self._open[-2].tag in _GRID):
             self._open.pop()
         elif name in _CELLS:
             self._active.append([])
@@ -96,8 +101,10 @@ class _Builder:
             self._end_formatting(name)
         elif name in _TABLE_PARTS or name == "table":
             self._close({name}, _TABLE_WALLS)
+        elif name in _EDITS:  # a browser would let it run on to the end of the page for want of a </p>
+            self._close({name}, _TABLE_WALLS if self._wraps_rows(name) else _SPECIAL - _END_OPTIONAL)
         elif name not in _SPECIAL:
-            self._close({name}, _TABLE_WALLS if name in _FOREIGN or self._wraps_rows(name) else _SPECIAL)
+            self._close({name}, _TABLE_WALLS if name in _FOREIGN else _SPECIAL)
         elif not self._close(HEADINGS if name in HEADINGS else {name}, _WALLS | _list_walls(name)) and name == "p":
             self._open[-1].append(Element("p", {}, tag.line))
 
@@ -110,10 +117,21 @@ class _Builder:
                     raise cut_short(f"the <{element.tag}> that begins on line {element.line}")
 
     def _push(self, element: Element) -> Element:
-        self._open.append(self._open[-1].append(element))
+        element.parent = self._insert(element)
+        self._open.append(element)
         if len(self._open) > limits.NESTING or len(self._active[-1]) > limits.NESTING:
             raise limits.too_deep()
         return element
+
+    def _insert(self, node: Element | Text) -> Element:
+        """Gives the node's parent. What stands in a table but in no cell goes above the table."""
+        parent = self._open[-1]
+        if parent.tag in _GRID and not (isinstance(node, Element) and node.tag in _TABLE_PARTS | _EDITS):
+            parent = self._open[self._find({"table"}, frozenset())].parent or parent
+            parent.children.insert(-1, node)
+        else:
+            parent.children.append(node)
+        return parent
 
     def _find(self, wanted: frozenset[str] | set[str], walls: frozenset[str]) -> int:
         """How deep the innermost such element is, or 0 if none is open on this side of a wall."""
@@ -158,7 +176,7 @@ class _Builder:
             return False
         holder = self._open[depth].tag
         # A browser would ignore <ins> or <del> around rows, but its meaning is plain.
-        while depth + 1 < len(self._open) and self._open[depth + 1].tag in ("ins", "del"):
+        while depth + 1 < len(self._open) and self._open[depth + 1].tag in _EDITS:
             depth += 1
         self._close_from(depth + 1)
         if holder == "table" and tag.name in ("tr", "td", "th") and self._open[-1].tag == "table":
@@ -168,7 +186,7 @@ class _Builder:
         return True
 
     def _wraps_rows(self, name: str) -> bool:
-        depth = self._find({name}, _TABLE_WALLS) if name in ("ins", "del") else 0
+        depth = self._find({name}, _TABLE_WALLS)
         return depth > 0 and self._open[depth - 1].tag in _GRID
 
     def _reopen(self, line: int) -> None:
@@ -189,13 +207,11 @@ class _Builder:
         """End it here. Blocks that began inside it stay open, and keep the format on the text that they have so far."""
         active = self._active[-1]
         ended = next(it for it in reversed(active) if it.tag == name)
-        active.remove(ended)
-        if ended not in self._open:
-            return
-        depth = self._open.index(ended)
+        depth = self._open.index(ended) if ended in self._open else len(self._open)
         inner = self._open[depth + 1 :]
         if any(element.tag in _WALLS for element in inner):
             return
+        active.remove(ended)
         del self._open[depth:]
         while inner and inner[-1].tag not in _SPECIAL:
             inner.pop()
@@ -203,7 +219,8 @@ class _Builder:
             if element in active:
                 active[active.index(element)] = self._push(self._copy(element, element.line))
             elif element.tag in _SPECIAL and element.parent:
-                element.parent.children.pop()
+                siblings = element.parent.children
+                siblings.pop(-1 if siblings[-1] is element else -2)  # it is last, or above a table
                 _wrap_children(self._push(element), self._copy(ended, element.line))
 
 

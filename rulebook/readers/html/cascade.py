@@ -121,10 +121,7 @@ def _look(element: Element, inherited: Look, tracked: Style) -> Look:
     def value(name: str, otherwise: str) -> str:
         return otherwise if (found := css.get(name, "inherit")) in _INHERITED else found
 
-    style = inherited.style
-    # The size and weight of a heading are its dress, in a stylesheet as much as in the browser's own rules.
-    if element.tag not in HEADINGS | {"th"} or "font" in element.get("style").lower():
-        style = font_style(css, style)
+    style = font_style(css, inherited.style)
     if _stands_apart(element) and css.get("text-decoration-line") != "inherit":
         style &= ~LINES
     visibility = "visible" if element.tag in ("html", "body") or tracked else value("visibility", "")
@@ -134,7 +131,7 @@ def _look(element: Element, inherited: Look, tracked: Style) -> Look:
         value("white-space", inherited.white_space),
         value("list-style-type", inherited.list_style),
         value("font-family", inherited.font),
-        not element.is_block and (inherited.raised or _is_raised(css)),
+        not element.is_block and (inherited.raised or css.get("vertical-align") == "super"),
         inherited.linked or element.is_link,
     )
 
@@ -147,7 +144,7 @@ def _stands_apart(element: Element) -> bool:
 
 def _own_lines(element: Element, tracked: Style) -> Style:
     lines = decoration(element.css) | (Style.PLAIN if element.is_block else _border(element.css))
-    if element.is_link or element.tag in ("abbr", "acronym") or tracked is Style.INSERTED:
+    if element.tag in ("abbr", "acronym") or tracked is Style.INSERTED:
         return lines & Style.STRIKE
     return lines & ~Style.STRIKE if tracked else lines
 
@@ -159,9 +156,3 @@ def _border(css: Mapping[str, str]) -> Style:
     if pixels(css.get("border-bottom-width")) == 0 or is_transparent(css.get("border-bottom-color", "")):
         return Style.PLAIN
     return Style.UNDERLINE | Style.DOUBLE if kind == "double" else Style.UNDERLINE
-
-
-def _is_raised(css: Mapping[str, str]) -> bool:
-    """Word raises text by moving it up from its place."""
-    moved_up = css.get("position") == "relative" and (pixels(css.get("top")) or 0) <= -3
-    return css.get("vertical-align") == "super" or moved_up

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
-import tinycss2
+import tinycss2  # type: ignore[import-untyped]
 
 from rulebook.readers.html.tree import Element
 from rulebook.readers.numerals import alphabetic, roman

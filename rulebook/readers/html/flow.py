@@ -8,19 +8,18 @@ from rulebook import progress
 from rulebook.model import Paragraph, Run, Style
 from rulebook.readers import limits
 from rulebook.readers.blocks import raised, tidied
-from rulebook.readers.html import lines
+from rulebook.readers.html import boxes, lines
 from rulebook.readers.html.cascade import decoration, font_style
 from rulebook.readers.html.counters import Counters
 from rulebook.readers.html.lines import BULLET, Piece, is_label
 from rulebook.readers.html.notes import Note
-from rulebook.readers.html.properties import pixels
+from rulebook.readers.html.setting import Setter
 from rulebook.readers.html.tables import Cell, Row, read_table
-from rulebook.readers.html.tree import TRACKED, Element, Text
+from rulebook.readers.html.tree import TRACKED, Element, Look, Text
 
 _FIXED = ("pre", "pre-wrap", "break-spaces")
 _SPACES = re.compile(r"[ \t\n\r]+")
 _NOTE_MARK = re.compile(r"[\d\s,.()\[\]]+")
-_GROUP_ORDER = {"table-header-group": -1, "table-footer-group": 1}
 
 
 def read_flow(root: Element, notes: Mapping[Element, Note]) -> list[Paragraph]:
@@ -40,20 +39,14 @@ class _Flow:
 
     def __init__(self, page: _Page) -> None:
         self._page = page
-        self._paragraphs: list[Paragraph] = []
-        self._notes: dict[int, list[Paragraph]] = {}
-        self._due: list[Paragraph] = []
-        #: The line so far; the numbers that wait for their text; and the lines so far of a preformatted block.
-        self._pieces: list[Piece] = []
-        self._numbers: list[Piece] = []
-        self._fixed: list[tuple[int, list[Piece]]] = []
-        self._tight = False
-        self._tracked = Style.PLAIN
+        self._out = Setter()
+        #: The innermost block that has begun.
+        self._block = Look()
 
     def read(self, element: Element) -> Cell:
         self._element(element)
-        self._end_paragraph()
-        return Cell(element, self._paragraphs, self._notes)
+        self._out.finish()
+        return Cell(element, self._out.paragraphs, self._out.notes)
 
     def _element(self, element: Element) -> None:
         if element.display == "none":
@@ -64,12 +57,12 @@ class _Flow:
         if element.tag in ("br", "tab") or element in self._page.notes:
             self._sign(element)
             return
-        hangs = _hangs(element)
-        block = not hangs and (element.is_block or _is_stacked(element))
-        outer = self._tracked
+        hangs = boxes.hangs(element)
+        block = not hangs and (element.is_block or boxes.is_stacked(element))
+        outer = self._block
         if block:
             self._end_paragraph()
-            self._tracked = element.look.style & TRACKED
+            self._block = element.look
         self._begin(element)
         if element.display in ("table", "inline-table") or element.tag == "table":
             self._table(element)
@@ -82,7 +75,7 @@ class _Flow:
         self._finish(element, hangs=hangs)
         if block:
             self._end_paragraph()
-            self._tracked = outer
+            self._block = outer
 
     def _begin(self, element: Element) -> None:
         counters = self._page.counters
@@ -96,7 +89,7 @@ class _Flow:
                 self._generated(text, element, "before")
         if element.tag == "q":
             self._add("“", element, element.line)
-        elif _is_spaced(element, "left"):
+        elif boxes.is_spaced(element, "left"):
             self._add(" ", element, element.line)
 
     def _finish(self, element: Element, *, hangs: bool) -> None:
@@ -105,12 +98,12 @@ class _Flow:
         if element.pseudo and (text := self._page.counters.generated(element, "after")):
             self._generated(text, element, "after")
         if hangs and element.is_block:
-            self._numbers += [*self._pieces, Piece(" ", element.look.style, element.line)]
-            self._pieces = []
-        elif hangs or _is_spaced(element, "right"):
+            self._out.numbers += [*self._out.pieces, Piece(" ", element.look.style, element.line)]
+            self._out.pieces = []
+        elif hangs or boxes.is_spaced(element, "right"):
             self._add(" ", element, element.line)
-        elif element.display == "list-item" and self._numbers and not any(it.text.strip() for it in self._pieces):
-            self._pieces, self._numbers = self._numbers, []  # an empty item still shows its number
+        elif element.display == "list-item":
+            self._out.show_numbers()  # an empty item still shows its number
         self._page.counters.leave(element)
 
     def _sign(self, element: Element) -> None:
@@ -118,10 +111,10 @@ class _Flow:
             self._add("\t", element, element.line)
         elif element.tag != "br":
             self._cite(element, self._page.notes[element])
-        elif element.look.white_space == "pre" or self._fixed:
-            self._end_fixed_line(element.line)
+        elif element.look.white_space == "pre" or self._out.is_fixed:
+            self._out.end_fixed_line(element.line, element.look.style & TRACKED)
         else:
-            self._end_line(element.look.style & TRACKED)
+            self._out.end_line(element.look.style & TRACKED)
 
     def _text(self, text: Text, element: Element) -> None:
         look = element.look
@@ -131,9 +124,9 @@ class _Flow:
         words = raised(text.text) if look.raised and _NOTE_MARK.fullmatch(text.text) else text.text
         for offset, line in enumerate(words.split("\n")):
             if offset and look.white_space in _FIXED:
-                self._end_fixed_line(text.line + offset - 1)
+                self._out.end_fixed_line(text.line + offset - 1, look.style & TRACKED)
             elif offset and keeps_lines:
-                self._end_line(look.style & TRACKED)
+                self._out.end_line(look.style & TRACKED)
             elif offset:
                 line = " " + line
             if line:
@@ -141,7 +134,7 @@ class _Flow:
 
     def _add(self, text: str, element: Element, line: int) -> None:
         self._count(len(text))
-        self._pieces.append(Piece(text, element.look.style, line, element.look.linked))
+        self._out.pieces.append(Piece(text, element.look.style, line, element.look.linked))
 
     def _count(self, characters: int) -> None:
         self._page.characters += characters
@@ -152,75 +145,45 @@ class _Flow:
         # A link's decorations are not its words, and a tracked change may be announced for screen readers.
         if not element.is_link and element.tag not in ("ins", "del", "s") and element.look.visible:
             self._count(len(text))
-            self._pieces.append(Piece(text, _pseudo_style(element, pseudo), element.line))
+            self._out.pieces.append(Piece(text, _pseudo_style(element, pseudo), element.line))
 
     def _number(self, text: str, element: Element, pseudo: str) -> None:
         """A number cannot be marked apart from its item, so it has the marks that all of the item's words have."""
         if element.look.visible and (text := text.strip()) and not BULLET.fullmatch(text):
             self._count(len(text))
             style = _pseudo_style(element, pseudo) | _shared_style(element)
-            self._numbers.append(Piece(f"{text} ", style, element.line))
+            self._out.numbers.append(Piece(f"{text} ", style, element.line))
 
     def _cite(self, reference: Element, note: Note) -> None:
         style = (reference.look.style | _shared_style(reference)) & (TRACKED | Style.STRIKE)
-        self._pieces.append(Piece(note.mark, reference.look.style | style, reference.line, linked=True))
+        self._out.pieces.append(Piece(note.mark, reference.look.style | style, reference.line, linked=True))
         if note.body and (body := _Flow(replace(self._page, notes={})).read(note.body).paragraphs):
             runs = [Run(f"{note.mark} "), *lines.joined(body)]
             marked = tidied(Run(run.text, run.style | style) for run in runs)
             source = body[0].source.through(body[-1].source)
-            self._due.append(Paragraph(marked, source, set_off=True, ending=style & TRACKED))
-
-    def _take_line(self) -> list[Piece]:
-        pieces, self._pieces = self._pieces, []
-        if self._numbers and any(piece.text.strip() for piece in pieces):
-            pieces, self._numbers = self._numbers + pieces, []
-        return pieces
-
-    def _end_fixed_line(self, line: int) -> None:
-        self._fixed.append((line, self._take_line()))
-
-    def _end_line(self, ending: Style) -> None:
-        found = lines.paragraph(self._take_line(), tight=self._tight, ending=ending)
-        # Two breaks in a row leave a blank line, which parts paragraphs.
-        self._tight = found is not None
-        if found:
-            self._paragraphs.append(found)
-        else:
-            self._place_notes()
+            self._out.due.append(Paragraph(marked, source, set_off=True, ending=style & TRACKED))
 
     def _end_paragraph(self) -> None:
-        if self._fixed:
-            self._end_fixed_line(self._pieces[0].line if self._pieces else 0)
-            found, self._fixed = lines.preformatted(self._fixed), []
-            self._paragraphs += found
-        elif self._pieces:
-            self._end_line(self._tracked)
-        self._tight = False
-        self._place_notes()
-
-    def _place_notes(self) -> None:
-        if self._due and self._paragraphs:
-            self._notes.setdefault(len(self._paragraphs) - 1, []).extend(self._due)
-            self._due = []
+        self._out.end_block(self._block.style & TRACKED, paged=self._block.white_space == "pre")
 
     def _table(self, table: Element) -> None:
         self._end_paragraph()
         rows = list(self._rows(table))
-        self._pieces, self._numbers = self._numbers + self._pieces, []
+        self._out.show_numbers()
         self._end_paragraph()
         for paragraph in read_table(table, rows):
             self._count(paragraph.text.count("\t"))
-            self._paragraphs.append(paragraph)
+            self._out.add(paragraph)
 
     def _rows(self, holder: Element) -> Iterator[Row]:
         """Whatever is in no cell goes into the flow above the table, as in a browser."""
         cells: list[Cell] = []
-        for child in _parts(holder):
+        for child in boxes.table_parts(holder):
             if isinstance(child, Text):
                 self._text(child, holder)
             elif child.display == "table-cell" or child.tag in ("td", "th"):
                 cells.append(_Flow(self._page).read(child))
-            elif _holds_cells(child):
+            elif boxes.holds_cells(child):
                 self._page.counters.enter(child)
                 yield from self._rows(child)
                 self._page.counters.leave(child)
@@ -228,50 +191,6 @@ class _Flow:
                 self._element(child)
         if cells:
             yield Row(holder, cells)
-
-
-def _parts(holder: Element) -> list[Element | Text]:
-    """The children in the order of display, with cells taken out of any <ins> or <del> around them."""
-    parts: list[Element | Text] = []
-    for child in holder.children:
-        wraps_cells = isinstance(child, Element) and holder.tag == "tr" and child.tag in ("ins", "del")
-        parts += _parts(child) if wraps_cells and isinstance(child, Element) and _holds_cells(child) else [child]
-    return sorted(parts, key=lambda it: _GROUP_ORDER.get(it.display, 0) if isinstance(it, Element) else 0)
-
-
-def _holds_cells(element: Element) -> bool:
-    if element.display == "none":
-        return False
-    if element.tag in ("ins", "del"):
-        return any(it.tag in ("td", "th") or _holds_cells(it) for it in element.elements())
-    return element.tag in ("tr", "tbody", "thead", "tfoot") or element.display.endswith(("-row", "-group"))
-
-
-def _in_flex(element: Element) -> bool:
-    return element.parent is not None and element.parent.display in ("flex", "grid")
-
-
-def _is_stacked(element: Element) -> bool:
-    return _in_flex(element) and element.parent is not None and "column" in element.parent.css.get("flex-direction", "")
-
-
-def _hangs(element: Element) -> bool:
-    """Whether it is a number that a stylesheet sets beside its text."""
-    css = element.css
-    beside = css.get("float") == "left" or css.get("position") == "absolute" or element.display == "inline-block"
-    if not (beside or _in_flex(element)) or element.display == "list-item":
-        return False
-    return is_label(element.opening()) and not any(it.is_block for it in element.elements())
-
-
-def _is_spaced(element: Element, side: str) -> bool:
-    """Whether a stylesheet, and not a space, parts an inline element from its neighbour."""
-    if element.is_block or not (element.css or _in_flex(element)):
-        return False
-    if _in_flex(element) or (element.display == "inline-block" and "width" in element.css):
-        return True
-    gap = sum(pixels(element.css.get(f"{name}-{side}")) or 0 for name in ("margin", "padding"))
-    return gap >= 4 and not element.look.style & (TRACKED | Style.STRIKE | Style.UNDERLINE)
 
 
 def _pseudo_style(element: Element, pseudo: str) -> Style:

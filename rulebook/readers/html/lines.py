@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
@@ -26,6 +27,14 @@ class Piece(NamedTuple):
     linked: bool = False
 
 
+class FixedLine(NamedTuple):
+    """A line of preformatted text."""
+
+    number: int
+    pieces: Sequence[Piece] = ()
+    ending: Style = Style.PLAIN
+
+
 def is_label(text: str) -> bool:
     return len(text) < 30 and bool(LABEL.fullmatch(text))
 
@@ -43,14 +52,12 @@ def paragraph(pieces: Sequence[Piece], *, tight: bool, ending: Style) -> Paragra
     return Paragraph(runs, Source(min(lines), max(lines)), set_off=not tight, tight=tight, ending=ending)
 
 
-def preformatted(lines: Sequence[tuple[int, Sequence[Piece]]]) -> list[Paragraph]:
-    """Lines of fixed-width text, each given with its line in the file."""
-    found = read_layout([_runs(pieces) for _, pieces in lines], 0)
-    numbers = (lines[it.source.first_line][0] for it in found)
-    return [
-        Paragraph(it.runs, Source(number, number), it.set_off, it.tight, it.full, it.ending)
-        for it, number in zip(found, numbers, strict=True)
-    ]
+def preformatted(lines: Sequence[FixedLine]) -> list[Paragraph]:
+    paragraphs = []
+    for it in read_layout([_runs(line.pieces) for line in lines], 0):
+        line = lines[it.source.first_line]
+        paragraphs.append(replace(it, source=Source(line.number, line.number), ending=line.ending))
+    return paragraphs
 
 
 def joined(paragraphs: Iterable[Paragraph]) -> tuple[Run, ...]:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import islice
 from typing import NamedTuple
 
 from rulebook.model import Paragraph
@@ -23,25 +24,32 @@ class Note(NamedTuple):
 
 def take_linked(root: Element) -> dict[Element, Note]:
     """Take each note out of the page, and give it under the link that cites it."""
+    notes: dict[Element, Note] = {}
+    bodies: set[Element] = set()
+    for target, (number, links) in _citations(root).items():
+        # A note that only another note cites stays where it is.
+        links = [link for link in links if bodies.isdisjoint(link.ancestors())]
+        if links and (body := _body(target, links[0], number)) and body not in bodies:
+            bodies.add(body)
+            mark = raised(number if number.isdecimal() else str(len(bodies)))
+            notes |= {link: Note(mark, body if link is links[0] else None) for link in links}
+            _remove_number(body, number)
+    for holder in {body.parent for body in bodies if body.parent}:
+        holder.children = [it for it in holder.children if not isinstance(it, Element) or it not in bodies]
+    return notes
+
+
+def _citations(root: Element) -> dict[Element, tuple[str, list[Element]]]:
+    """Each place that is linked to from above by one number, with that number and its links."""
     elements = list(root.walk())
     places = {it.get(name): at for at, it in reversed(list(enumerate(elements))) for name in ("name", "id")}
-    notes: dict[Element, Note] = {}
-    marks: dict[Element, str] = {}
+    found: dict[Element, dict[str, list[Element]]] = {}
     for at, link in enumerate(elements):
-        if not link.is_link or not (target := link.get("href").partition("#")[2]) or places.get(target, 0) <= at:
-            continue
-        if not (match := _MARK.fullmatch(link.opening(10))) or not _cites_a_note(link):
-            continue
-        if (body := _body(elements[places[target]], link, match[1])) is None:
-            continue
-        first = body not in marks
-        mark = marks.setdefault(body, raised(match[1] if match[1].isdecimal() else str(len(marks) + 1)))
-        notes[link] = Note(mark, body if first else None)
-        if first:
-            _remove_number(body, match[1])
-    for holder in {body.parent for body in marks if body.parent}:
-        holder.children = [it for it in holder.children if not isinstance(it, Element) or it not in marks]
-    return notes
+        if (name := link.get("href").partition("#")[2]) and places.get(name, 0) > at:
+            match = _MARK.fullmatch(link.opening(10))
+            if match and _cites_a_note(link):
+                found.setdefault(elements[places[name]], {}).setdefault(match[1], []).append(link)
+    return {target: numbers.popitem() for target, numbers in found.items() if len(numbers) == 1}
 
 
 def _cites_a_note(link: Element) -> bool:
@@ -49,28 +57,33 @@ def _cites_a_note(link: Element) -> bool:
 
 
 def _is_named_a_note(element: Element) -> bool:
-    return any(_NOTE_WORD.search(element.get(name)) for name in ("href", "id", "class", "role", "style"))
+    return any(_NOTE_WORD.search(element.get(name)) for name in ("href", "id", "class", "role"))
 
 
 def _body(target: Element, link: Element, number: str) -> Element | None:
     """The block that holds one note and nothing else."""
     block = next((it for it in (target, *target.ancestors()) if it.is_block), target)
-    if block.tag in HEADINGS or block.tag.startswith("t") or block in link.ancestors():
+    if block.tag in HEADINGS or block.display.startswith("table") or block in link.ancestors():
         return None
-    if block is not target and not re.match(rf"[\[(]?{re.escape(number)}(?!\d)|[↑^]", block.opening(10)):
-        return None
-    if block is not target and any(it.tag == "br" for it in block.walk()) and _anchors(block) > 1:
+    numbered = re.match(rf"[\[(]?{re.escape(number)}(?!\d)|[↑^]", block.opening(10))
+    if block is target:
+        return block if _is_named_a_note(block) or (numbered and block.tag == "p") or block.tag == "li" else None
+    if not numbered or _anchors(block) > 1:
         return None
     holder = block.parent
-    if holder and holder.tag in ("div", "li", "aside") and block is not target and holder not in link.ancestors():
+    if holder and holder.tag in ("div", "li", "aside") and holder not in link.ancestors():
         begins_it = next(it for it in holder.children if isinstance(it, Element)) is block
-        if begins_it and _anchors(holder) == 1 and (_is_named_a_note(holder) or _is_named_a_note(target)):
+        # Google Docs gives each note a bare <div>; a <div> that is named otherwise may hold more than the note.
+        is_own = _is_named_a_note(holder) or (not holder.attributes and _is_named_a_note(target))
+        if begins_it and is_own and _anchors(holder) == 1:
             return holder
     return block
 
 
 def _anchors(element: Element) -> int:
-    return sum(it.tag == "a" and bool(it.get("name") or it.get("id")) and _cites_a_note(it) for it in element.walk())
+    """How many notes begin in it: none, one, or two for more."""
+    anchors = (it for it in element.walk() if it.tag == "a" and (it.get("name") or it.get("id")) and _cites_a_note(it))
+    return len(list(islice(anchors, 2)))
 
 
 def _remove_number(body: Element, number: str) -> None:
@@ -96,14 +109,16 @@ def with_unlinked_in_place(paragraphs: list[Paragraph]) -> list[Paragraph]:
     """A paragraph that begins with a raised number is a note, if an earlier one cites that number."""
     groups: list[list[Paragraph]] = []
     citing: dict[str, list[Paragraph]] = {}
+    group: list[Paragraph] = []
     for paragraph in paragraphs:
         text = paragraph.text
         if (match := _UNLINKED.match(text)) and match[1] in citing and "\t" not in text:
             runs = substitute(paragraph.runs, re.compile(f"^{re.escape(match[0])}"), f"{match[1]} ")
-            citing.pop(match[1]).append(replace(paragraph, runs=runs, set_off=True, tight=False))
+            group = citing.pop(match[1])
+            group.append(replace(paragraph, runs=runs, set_off=True, tight=False))
             continue
         if not groups or not paragraph.tight:
-            groups.append([])
-        groups[-1].append(paragraph)
-        citing |= dict.fromkeys(_RAISED.findall(text, 1), groups[-1])
+            groups.append(group := [])
+        group.append(paragraph)
+        citing |= dict.fromkeys(_RAISED.findall(text, 1), group)
     return [paragraph for group in groups for paragraph in group]

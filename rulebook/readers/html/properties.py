@@ -6,9 +6,9 @@ from collections.abc import Iterator, Mapping
 from rulebook.readers.html.tree import names
 
 _KEYWORDS = names(
-    "display visibility float position clip clip-path left top width height max-height min-width overflow opacity "
-    "font-family font-size vertical-align white-space flex-direction margin-left margin-right padding-left "
-    "padding-right text-indent text-decoration-line text-decoration-style text-decoration-color border-bottom-style "
+    "display visibility float position clip clip-path left top width overflow "
+    "font-family vertical-align white-space flex-direction margin-left margin-right padding-left "
+    "padding-right text-decoration-line text-decoration-style text-decoration-color border-bottom-style "
     "border-bottom-width border-bottom-color font-style text-underline mso-list mso-element mso-tab-count mso-hide"
 )
 #: In these, strings and the names of counters keep their case.

@@ -131,7 +131,7 @@ class Selectors:
 
 
 def _any_along(step: Step, test: Test) -> Test:
-    """Whether any ancestor, or any earlier sibling, passes. Answers are kept, or a long list would take squared time."""
+    """Whether any ancestor, or any earlier sibling, passes. Answers are kept, so that time stays linear."""
     known: dict[Element, bool] = {}
 
     def passes(element: Element) -> bool:

@@ -6,13 +6,13 @@ from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 from urllib.parse import unquote
 
-import tinycss2
+import tinycss2  # type: ignore[import-untyped]
 
 from rulebook.errors import RulebookError
 from rulebook.readers import limits
 from rulebook.readers.html.properties import longhands, pixels
 from rulebook.readers.html.selectors import Selector, Selectors
-from rulebook.readers.html.tree import Element, Text
+from rulebook.readers.html.tree import HEADINGS, Element, Text
 
 _SCREEN_WIDTH = 1280
 _WIDTH = re.compile(r"(min|max)-(?:device-)?width\s*:\s*([\w.]+)|width\s*([<>])=?\s*([\w.]+)")
@@ -52,11 +52,11 @@ class Sheets:
         self._spare_tries = _SPARE_TRIES
         self._blocks: list[tuple[str, list[Any], bool]] = []
         for text in reversed(dict.fromkeys(reversed(_sheets(root, enclosed)))):  # of two alike, the last counts
-            self._collect(tinycss2.parse_stylesheet(text), "", layered=text is _PLAIN_NAMES, depth=0)
+            self._collect(tinycss2.parse_stylesheet(_bounded(text)), "", layered=text is _PLAIN_NAMES, depth=0)
         for order, (selectors, declarations, layered) in enumerate(self._blocks):
             if any(values := self._values(declarations)):
                 for it in self._selectors.compile(selectors):
-                    self._rules[it.key].append(_Rule((not layered, it.specificity, order), it, values))
+                    self._rules[it.key].append(_Rule((not layered, it.specificity, order), it, _chosen(values, it.key)))
 
     def cascade(self, element: Element, defaults: Mapping[str, str]) -> dict[str, dict[str, str]]:
         """The winning values of an element, under "", and of its pseudo-elements, under their names."""
@@ -64,7 +64,7 @@ class Sheets:
         layers = [(rule.selector.pseudo, rule.values) for rule in rules]
         if style := element.get("style"):
             if style not in self._inline:
-                self._inline[style] = self._values(tinycss2.parse_blocks_contents(style))
+                self._inline[style] = self._values(tinycss2.parse_blocks_contents(_bounded(style)))
             layers.append(("", self._inline[style]))
         won = {"": dict(defaults)}
         for pseudo, values in layers:
@@ -122,6 +122,25 @@ def _sheets(root: Element, enclosed: Mapping[str, str]) -> list[str]:
     return sheets
 
 
+def _chosen(values: _Values, key: str) -> _Values:
+    """Without what every heading or every link has, which is the site's dress and no drafter's mark."""
+    if key == "a":
+        return _Values(
+            *(
+                {name: it.replace("underline", "") for name, it in part.items() if "border" not in name}
+                for part in values
+            )
+        )
+    if key in HEADINGS or key == "th":
+        return _Values(*({name: it for name, it in part.items() if name != "font-weight"} for part in values))
+    return values
+
+
+def _bounded(css: str) -> str:
+    """Without figures that have more digits than Python will convert."""
+    return re.sub(r"(\d{100})\d+", r"\1", css)
+
+
 def _written(tokens: list[Any]) -> str:
     try:
         return str(tinycss2.serialize(token for token in tokens if token.type not in ("comment", "error")))
@@ -134,8 +153,8 @@ def _written(tokens: list[Any]) -> str:
 def _nested(selectors: str, outer: str) -> str:
     if not outer:
         return selectors
-    if len(outer) * len(selectors) > 100_000:
-        return ""
+    if len(outer) * (selectors.count(",") + selectors.count("&") + 1) + len(selectors) * outer.count(",") > 2000:
+        return ":not(*)"  # each level multiplies the one above it
     pairs = ((one.strip(), inner) for one in outer.split(",") for inner in selectors.split(","))
     return ",".join(inner.replace("&", one) if "&" in inner else f"{one} {inner}" for one, inner in pairs)
 

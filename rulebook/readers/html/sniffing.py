@@ -47,30 +47,47 @@ def is_archive(data: bytes) -> bool:
 def _is_fragment(text: str) -> bool:
     """In HTML the tags make the paragraphs. In text the line ends do."""
     text, sheets_and_scripts = _UNSHOWN.subn("", text)
-    loose, blocks = _outside_blocks(text)
+    stretches, blocks = _outside_blocks(text)
+    loose = "\n".join(stretches)
+    words, all_words = _TAG.sub("", loose).strip(), _TAG.sub("", text)
+    if (
+        blocks - {"table", "div", "center", "section"}
+        and 20 * len(words) < len(all_words)
+        and not _MARKDOWN.match(loose)
+    ):
+        return not any(_BLANK_LINE.search(stretch) and _MARKDOWN.search(stretch) for stretch in stretches)
     if _MARKDOWN.search(loose):
         return False
-    words = _TAG.sub("", loose).strip()
-    if blocks and not words:
-        return not (blocks <= {"div", "center", "section"} and _MARKDOWN.search(text) and _BLANK_LINE.search(text))
-    lines = sum(bool(line.strip()) for line in words.split("\n"))
-    if len(_BREAK.findall(loose)) >= max(2, lines - 1):
+    if blocks and not words:  # Markdown is often wrapped in a <div>, to centre it
+        return "table" in blocks or "</p>" in text.lower() or not (_MARKDOWN.search(text) and _BLANK_LINE.search(text))
+    if _is_set_by_breaks(loose):
         return True
-    if _BLANK_LINE.search(words):
+    if _BLANK_LINE.search(loose):
         return False
     if sheets_and_scripts or _STYLED_START.match(text):
         return True
-    return bool(blocks - {"table"}) and 2 * len(words) < len(_TAG.sub("", text))
+    return bool(blocks - {"table"}) and 2 * len(words) < len(all_words)
 
 
-def _outside_blocks(text: str) -> tuple[str, set[str]]:
-    """The text that stands in no block, with a mark for each stretch of blocks; and the kinds of block that end it."""
+def _is_set_by_breaks(text: str) -> bool:
+    lines = [line for line in text.split("\n") if _TAG.sub("", line).strip()]
+    breaks, unbroken = len(_BREAK.findall(text)), sum(not _BREAK.search(line) for line in lines[:-1])
+    if _BLANK_LINE.search(text):
+        return breaks >= max(6, len(lines))
+    return breaks >= 6 + unbroken // 2 or (breaks >= 2 and not unbroken and text.startswith("<"))
+
+
+def _outside_blocks(text: str) -> tuple[list[str], set[str]]:
+    """The stretches of text that stand in no block, and the kinds of block that stand in no table."""
     loose, kinds, start = [], set(), 0
     depths: dict[str, int] = {}
+    closed = set(re.findall(r"</\w+>", text.lower()))
     for match in _BLOCK.finditer(text):
         name = match[2].lower()
         if not any(depths.values()):
-            loose.append(text[start : match.start()].strip(" \t"))
+            if text[match.start() - 2 : match.start()].rstrip(" ")[-1:] not in ">\n" and f"</{name}>" not in closed:
+                continue  # a sentence only mentions the tag
+            loose.append(text[start : match.start()])
         if not depths.get("table"):
             kinds.add(name)
         if name in ("p", "li"):  # their end tags are optional
@@ -78,4 +95,6 @@ def _outside_blocks(text: str) -> tuple[str, set[str]]:
         else:
             depths |= {name: max(0, depths.get(name, 0) + (-1 if match[1] else 1)), "p": 0, "li": 0}
         start = match.end()
-    return "".join(loose) + ("" if any(depths.values()) else text[start:]), kinds
+    if not any(depths.values()):
+        loose.append(text[start:])
+    return [stretch.strip() for stretch in loose if stretch.strip()], kinds

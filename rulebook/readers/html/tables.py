@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from functools import reduce
+from operator import and_
 
 from rulebook.model import Paragraph, Run
 from rulebook.readers import limits
@@ -126,7 +128,8 @@ def _both_in_groups(*rows: Row) -> bool:
 
 
 def _tabbed(row: Row, columns: list[int]) -> Paragraph:
-    style = row.element.look.style & TRACKED
+    words = (run.style for cell in row.filled for it in cell.paragraphs for run in it.runs)
+    style = reduce(and_, words, TRACKED)  # a row that is new in every cell is a new row
     runs: list[Run] = []
     at = 0
     for cell, column in zip(row.cells, columns, strict=True):

@@ -10,7 +10,8 @@ from rulebook.errors import RulebookError
 from rulebook.readers.html.tree import Text, names
 
 _MARKUP = re.compile(
-    r"""<(?P<end>/?)(?P<name>[a-zA-Z][^\s/>]*+)(?P<attributes>(?:[^>=]++|=\s*+(?:"[^"]*+"?|'[^']*+'?|[^\s>]*+))*+)>?"""
+    r"""<(?P<end>/?)(?P<name>[a-zA-Z][^\s/>]*+)(?P<attributes>(?:[^>=]++|=\s*+(?:"[^"]*+"?|'[^']*+'?|[^\s>]*+))*+)"""
+    r"(?P<closed>>?)"
     r"|<!--(?:-?>|.*?(?:--!?>|\Z))|<!\[CDATA\[(?P<data>[^\]]*+(?:\](?!\]>)[^\]]*+)*+)(?:\]\]>)?|<[!?/][^>]*+>?",
     re.S,
 )
@@ -20,6 +21,8 @@ _RAW = {
     name: re.compile(rf"</{name}(?=[\s/>])", re.I)
     for name in names("script style title textarea xmp iframe noembed noframes")
 }
+#: Only the data of a picture is longer.
+_LONGEST_VALUE = 2000
 _XHTML = re.compile(r"<\?xml\s|<html[^<>]*w3\.org/1999/xhtml")
 
 
@@ -39,7 +42,7 @@ def tokens(page: str) -> Iterator[Tag | Text]:
             yield Text(_unescaped(text), line)
             line += text.count("\n")
         at = match.end()
-        if at == len(page) and not page.endswith("-->" if match[0].startswith("<!--") else ">"):
+        if at == len(page) and _is_unfinished(match):
             raise cut_short(f"a tag or comment that begins on line {line}")
         name = (match["name"] or "").lower()
         if name:
@@ -61,11 +64,16 @@ def cut_short(place: str) -> RulebookError:
     return RulebookError(f"The page ends inside {place}, so it is cut short or damaged. Save or download it again.")
 
 
+def _is_unfinished(markup: re.Match[str]) -> bool:
+    return not (markup["closed"] if markup["name"] else markup[0].endswith("-->" if markup[0][:4] == "<!--" else ">"))
+
+
 def _attributes(text: str) -> dict[str, str]:
     if not text:
         return {}
     found = reversed(_ATTRIBUTE.findall(text))  # of two with one name, the first counts
-    return {name.lower(): _unescaped(double or single or bare) for name, double, single, bare in found}
+    values = ((name.lower(), double or single or bare) for name, double, single, bare in found)
+    return {name: _unescaped(value if name == "style" else value[:_LONGEST_VALUE]) for name, value in values}
 
 
 def _unescaped(text: str) -> str:
@@ -73,9 +81,6 @@ def _unescaped(text: str) -> str:
 
 
 def _character(match: re.Match[str]) -> str:
-    if match[1]:
-        text = html.unescape(f"&#{match[1][:9]};")
-    else:
-        text = html5.get(match[0][1:]) or html.unescape(match[0])
-    # The same character counts as a plain space where it is written out.
-    return " " if text == "\xa0" else text
+    if match[1]:  # so many digits may be more than Python will convert
+        return html.unescape(f"&#{match[1][:9]};").replace("\xa0", " ")
+    return (html5.get(match[0][1:]) or html.unescape(match[0])).replace("\xa0", " ")

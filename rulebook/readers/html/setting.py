@@ -1,0 +1,80 @@
+"""Gathers pieces of text into lines, and lines into paragraphs."""
+
+from dataclasses import replace
+
+from rulebook.model import Paragraph, Style
+from rulebook.readers.html import lines
+from rulebook.readers.html.lines import FixedLine, Piece
+
+
+class Setter:
+    def __init__(self) -> None:
+        self.paragraphs: list[Paragraph] = []
+        #: Footnotes, under the index of the paragraph that they follow; and those whose paragraph has not ended.
+        self.notes: dict[int, list[Paragraph]] = {}
+        self.due: list[Paragraph] = []
+        #: The line so far, and the numbers that wait for their text.
+        self.pieces: list[Piece] = []
+        self.numbers: list[Piece] = []
+        #: Whether this block has had a preformatted line.
+        self.is_fixed = False
+        self._fixed: list[FixedLine] = []
+        self._tight = False
+
+    def add(self, paragraph: Paragraph) -> None:
+        self._set_fixed()
+        self.paragraphs.append(paragraph)
+
+    def show_numbers(self) -> None:
+        """No text is coming for them."""
+        self.pieces, self.numbers = self.numbers + self.pieces, []
+
+    def end_line(self, ending: Style) -> None:
+        found = lines.paragraph(self._take_line(), tight=self._tight, ending=ending)
+        # Two breaks in a row leave a blank line, which parts paragraphs.
+        self._tight = found is not None
+        if found:
+            self.add(found)
+        else:
+            self._place_notes()
+
+    def end_fixed_line(self, number: int, ending: Style) -> None:
+        self.is_fixed = True
+        self._fixed.append(FixedLine(number, self._take_line(), ending))
+
+    def end_block(self, ending: Style, *, paged: bool = False) -> None:
+        """A `paged` block is laid out with those that follow it, since a bill has a <pre> for each of its pages."""
+        shown = next((piece for piece in self.pieces if piece.text.strip()), None)
+        if self.is_fixed or (paged and shown):
+            if shown:
+                self.end_fixed_line(shown.line, ending)
+            self._fixed.append(FixedLine(0))
+            self.pieces = []
+            if not paged:
+                self._set_fixed(set_off=True)
+        elif self.pieces:
+            self.end_line(ending)
+        self.is_fixed = self._tight = False
+        self._place_notes()
+
+    def finish(self) -> None:
+        self.show_numbers()
+        self.end_block(Style.PLAIN)
+        self._set_fixed()
+
+    def _take_line(self) -> list[Piece]:
+        if self.numbers and any(piece.text.strip() for piece in self.pieces):
+            self.show_numbers()
+        pieces, self.pieces = self.pieces, []
+        return pieces
+
+    def _set_fixed(self, *, set_off: bool = False) -> None:
+        if self._fixed:
+            found, self._fixed = lines.preformatted(self._fixed), []
+            self.paragraphs += [replace(it, set_off=set_off or it.set_off) for it in found[:1]] + found[1:]
+
+    def _place_notes(self) -> None:
+        if self.due:
+            self._set_fixed()
+            self.notes.setdefault(len(self.paragraphs) - 1, []).extend(self.due)
+            self.due = []
