@@ -2,6 +2,7 @@
 
 from rulebook.errors import RulebookError
 from rulebook.model import Paragraph
+from rulebook.readers import limits
 from rulebook.readers.word.document import Context, Document
 from rulebook.readers.word.elements import W, damaged
 from rulebook.readers.word.embedded import DRAWINGS
@@ -15,7 +16,11 @@ def read_word(data: bytes) -> list[Paragraph]:
     package = Package(data)
     if (body := package.document.find(W + "body")) is None:
         raise damaged()
-    if paragraphs := paragraphs_of(read_story(Document.of(package), body, Context())):
+    try:
+        paragraphs = paragraphs_of(read_story(Document.of(package), body, Context()))
+    except RecursionError:  # the body and a note are each within the limit, but not the one inside the other
+        raise limits.too_deep() from None
+    if paragraphs:
         return paragraphs
     if next(body.iter(*DRAWINGS), None) is not None:
         raise RulebookError(

@@ -10,7 +10,8 @@ from rulebook.readers.blocks import tidied, trimmed, unhung
 from rulebook.readers.word.lines import SIDES, TRACKED, Annex, Line, confined, either, sides_of, text_on
 from rulebook.runs import substitute
 
-_EMPTY_LAST_CELLS = re.compile(r"(?<!\s)\s+$")
+#: Around a row: spaces, and the tabs of its last cells if they are empty.
+_ROW_PADDING = re.compile(r"^ +|(?<!\s)\s+$")
 
 
 def paragraphs_of(lines: list[Line]) -> list[Paragraph]:
@@ -60,10 +61,10 @@ def _run_together(lines: list[Line]) -> list[Line]:
     """Without the breaks that are on neither side."""
     result: list[Line] = []
     for line in lines:
-        if result and result[-1].ending == TRACKED:
+        if result and result[-1].ending == TRACKED and not (line.is_row or result[-1].is_row):
             last = result[-1]
             last.runs += line.runs
-            last.ending, last.soft, last.is_row = line.ending, line.soft, line.is_row
+            last.ending, last.soft = line.ending, line.soft
         else:
             result.append(replace(line, runs=list(line.runs)))
     return result
@@ -87,7 +88,7 @@ def _finished(passage: list[Line]) -> list[Line]:
         line.runs = list(tidied(line.runs))
     first = passage[0]
     if first.is_row:
-        return [replace(first, runs=list(substitute(first.runs, _EMPTY_LAST_CELLS)))]
+        return [replace(first, runs=list(substitute(first.runs, _ROW_PADDING)))]
     if len(passage) == 1 and not any(run.style & TRACKED for run in first.runs):
         return [replace(first, runs=list(_plain(first.runs)))]
     runs = [run for line in passage for run in (*line.runs, Run("\n", line.ending))]

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from rulebook.model import Run, Side, Style
 from rulebook.readers.blocks import raised
@@ -33,7 +34,7 @@ _IN_RUN = {*_TEXTS, *_CODES, *_CITATIONS, *_OWN_NUMBERS, *DRAWINGS, W + "fldChar
 _HEX = re.compile("[0-9a-fA-F]{1,6}")
 
 
-@dataclass(slots=True)
+@dataclass
 class Inline:
     document: Document
     fields: OpenFields
@@ -181,10 +182,14 @@ class Inline:
         if ended.began_at == self.document.characters and not self.fields.in_code:
             self._add_runs(either(texts, ended.style | ended.tracked))
 
+    @cached_property
+    def _heading_levels(self) -> dict[Side, int]:
+        return {side: integer(self.document.styles.outline(side, self.paragraph).get("outlineLvl")) for side in Side}
+
     def _count(self, ended: Field, side: Side) -> str:
         """The number that a numbering field makes."""
         words = ended.words
-        heading = integer(self.document.styles.outline(side, self.paragraph).get("outlineLvl"))
+        heading = self._heading_levels[side]
         if (item := list_item(words, self.document.lists, side, self.items.get(side), heading)) is None:
             return ""
         self.items[side] = item

@@ -65,14 +65,8 @@ def with_marked_spaces(runs: list[Run]) -> list[Run]:
     return [run for group in groups for run in group]
 
 
-def number_style(own: Style, from_mark: Style, runs: list[Run]) -> Style:
-    """`own` is the style of an automatic number, and `from_mark` the part of it that the paragraph mark gave.
-
-    A drafter cannot select such a number. So a mark on every word of the paragraph is meant for the number too,
-    and an underline that only spills from the last words onto the paragraph mark is not.
-    """
-    shared = shared_style(runs) & ~TRACKED
+def without_spilled_underline(mark: Style, runs: list[Run]) -> Style:
+    """Underlining a paragraph's last words often catches its mark too. That says nothing of its automatic number."""
     last = next((run.style for run in reversed(runs) if run.text.strip()), Style.PLAIN)
-    if Style.UNDERLINE in last and Style.UNDERLINE not in shared:
-        own &= ~(from_mark & _UNDERLINES)
-    return own | shared
+    spilled = Style.UNDERLINE in last and Style.UNDERLINE not in shared_style(runs)
+    return mark & ~_UNDERLINES if spilled else mark

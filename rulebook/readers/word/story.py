@@ -12,7 +12,7 @@ from rulebook.readers.word.fields import OpenFields
 from rulebook.readers.word.inline import RUNS, Inline
 from rulebook.readers.word.lines import SIDES, TRACKED, Line, absent_from, either, sides_of, stands
 from rulebook.readers.word.lists import Item
-from rulebook.readers.word.marks import number_style
+from rulebook.readers.word.marks import without_spilled_underline
 from rulebook.readers.word.styles import Look, Properties, run_properties
 from rulebook.readers.word.tables import table_lines
 
@@ -94,7 +94,11 @@ class _Story:
         lines: list[Line],
         opening: dict[Side, Line],
     ) -> None:
-        """Put each side's number before that side's first words."""
+        """Put each side's number before that side's first words.
+
+        It looks as Word shows it. Whether it goes with words that are all marked depends on the clauses under it,
+        so that is left to the parser, as it is for a typed number.
+        """
         shown: dict[Side, str] = {}
         style = Style.PLAIN
         for side, number in numbers.items():
@@ -103,9 +107,8 @@ class _Story:
             if number.text and not level.get("vanish") and (side in opening or not look.hidden):
                 self.document.count_text(number.text)
                 shown[side] = number.text
-                from_mark = Style.PLAIN if "u" in level else look.style
                 runs = [run for line in lines for run in line.runs]
-                style = number_style(look.style, from_mark, runs)
+                style = look.style if "u" in level else without_spilled_underline(look.style, runs)
         homes = {side: opening.get(side, lines[-1]) for side in shown}
         for line in {id(home): home for home in homes.values()}.values():
             own = {side: text for side, text in shown.items() if homes[side] is line}

@@ -1,22 +1,24 @@
 """A table as rows with tabs between cells or, where it only lays out the page, as ordinary paragraphs."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from rulebook.model import Run, Side, Style
 from rulebook.readers.blocks import trimmed
 from rulebook.readers.word.document import Context, content
 from rulebook.readers.word.elements import OFF, Element, M, W, changes_in, child, value
-from rulebook.readers.word.lines import SIDES, TRACKED, Line, confined, stands, text_on
+from rulebook.readers.word.lines import SIDES, TRACKED, Line, absent_from, confined, stands, text_on
 from rulebook.readers.word.marks import with_marked_spaces
 
 BlockReader = Callable[[Iterable[Element], Context], list[Line]]
 
 _NUMBER = re.compile(
-    r"""\( \w{1,6} \) | (\d{1,4} | [A-Za-z] | [ivxIVX]{2,6}) [.)] | \.\d\d\.? | [•▪◦●○■‣·]
-    | ((Rule|RULE|Section|SECTION|§)\ ?\d[\w.-]{0,15} | [1-9]\d{0,5} ([A-Z]{1,2}\d{0,3})? (\.\w{1,4}){1,4}
-       | \d{1,3}[A-Z]{1,2}\d{2,3}) \.? | \d{5,6}\.""",
+    r"""(Rule | RULE | Section | SECTION | §) \ ? \d [\w.-]{0,15}
+    | [1-9]\d{0,5} ([A-Z]{1,2}\d{0,3})? (\.\w{1,4}){1,4} \.?    # 101.01, 14M01.A.
+    | \d{1,3} [A-Z]{1,2} \d{2,3} \.? | \.\d\d \.?               # 14M01, .02
+    | \(\w{1,6}\) | (\d{1,6} | [A-Za-z] | [ivxIVX]{2,6}) [.)]   # (a), 1., iv)
+    | [•▪◦●○■‣·]""",
     re.VERBOSE,
 )
 _WORD = re.compile(r"[^\W\d_]{2}")
@@ -57,8 +59,8 @@ def table_lines(table: Element, context: Context, read: BlockReader) -> list[Lin
     rows = _rows(table, context, read)
     layout = {side: _is_layout(filled, side) for side in SIDES if (filled := _filled_rows(rows, side))}
     if len(set(layout.values())) < 2:
-        return _lines(rows, layout=all(layout.values()))
-    return [line for side in SIDES for line in confined(_lines(rows, layout=layout[side]), side)]
+        return _lines(rows, SIDES, layout=all(layout.values()))
+    return [line for side in SIDES for line in confined(_lines(rows, [side], layout=layout[side]), side)]
 
 
 def _rows(table: Element, context: Context, read: BlockReader) -> list[_Row]:
@@ -139,24 +141,24 @@ def _is_frame(row: _Row, side: Side) -> bool:
     )
 
 
-def _lines(rows: list[_Row], *, layout: bool) -> list[Line]:
-    return [line for row in rows for line in (_laid_out(row) if layout else [_row_line(row)])]
+def _lines(rows: list[_Row], sides: Sequence[Side], *, layout: bool) -> list[Line]:
+    return [line for row in rows for line in (_laid_out(row, sides) if layout else [_row_line(row)])]
 
 
-def _laid_out(row: _Row) -> list[Line]:
+def _laid_out(row: _Row, sides: Sequence[Side]) -> list[Line]:
     """The paragraphs of each cell in turn, with a hanging number before the first words beside it."""
-    filled = [at for at, cell in enumerate(row) if not all(line.is_blank for line in cell.lines)]
+    last = {side: at for at, cell in enumerate(row) for side in sides if cell.text(side)}
     lines: list[Line] = []
     for at, cell in enumerate(row):
-        hangs = bool(filled) and at < filled[-1] and all(_is_number(cell.text(side)) for side in SIDES)
-        if hangs:
-            runs = [*_flattened(cell), Run(" ", cell.tracked)]
-            lines.append(Line(runs, TRACKED, annexes=[annex for line in cell.lines for annex in line.annexes]))
-        elif lines and lines[-1].ending == TRACKED:
-            first = next((index for index, line in enumerate(cell.lines) if not line.is_blank or line.annexes), 0)
-            lines += cell.lines[first:]
-        else:
-            lines += cell.lines
+        hangs = absent_from(side for side in last if at < max(last.values()) and _is_number(cell.text(side)))
+        awaited = absent_from(side for side in last if at <= last[side])
+        for line in cell.lines:
+            # The breaks between a number and its words go, on the sides that have both.
+            awaited &= ~absent_from(side for side in last if line.shows(side))
+            space = [Run(" ", line.ending)] if hangs and line.ending != TRACKED else []
+            lines.append(replace(line, runs=line.runs + space, ending=line.ending | hangs | awaited))
+    if lines:  # a number must not run on into the next row, on a side that lacks its words
+        lines[-1].ending &= ~absent_from(last)
     return lines
 
 
