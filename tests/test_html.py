@@ -124,6 +124,7 @@ def test_a_web_archive_is_read_with_its_stylesheets(cli):
         ("<b>a<i>b</b>c</i>d", ["{B:a}{BI:b}{I:c}d"]),
         ("<s>a<div>b</s>c</div>d", ["{S:a}", "{S:b}c", "d"]),
         ("<table><tr><td><u>a<td>b</table>c", ["{U:a}\tb", "c"]),
+        ("<p>Fees</p><tr><td>5<td>10</tr>", ["Fees", "5 10"]),
         ("<table>lost<tr><td>a<td>b</table>", ["lost", "a\tb"]),
         ("a</body></html><p>b</p>c</p>d</br>e", ["a", "b", "c", "d", "e"]),
         ("a < b <span title='>'>c</span> <3", ["a < b c <3"]),
@@ -145,7 +146,7 @@ def test_tags(body, expected):
         ("#y { font-weight: 700 } .x.x.x { font-weight: normal }", "{B:b c}"),
         ("#y { font-weight: 700 } span { font-weight: normal !important }", "b c"),
         (".x { font: italic bold 12px/1.2 serif } .x > span { font: 12px serif }", "{BI:b }c"),
-        ("p > span:first-child span:not(.x) { font-style: italic }", "b {I:c}"),
+        ("p > span:first-child span:not(.x, .z) { font-style: italic }", "b {I:c}"),
         ("p:no-such-thing(, ), [id^=y] { font-style: italic }", "{I:b c}"),
         (".x { border-bottom: 3px double }", "{U2:b c}"),
         (".x { border: 1px solid } p { border-bottom: 1px solid }", "b c"),
@@ -234,6 +235,12 @@ def test_numbered_lines_run_on_across_pages(cli):
             'li:before { content: "(" counter(k, lower-latin) ") " }',
             ["(a) a", "b", "(b) c"],
         ),
+        (
+            "<ol start=2><li>a</ol>",
+            "@counter-style p { system: extends lower-alpha; prefix: '('; suffix: ') ' } ol { list-style: p }",
+            ["(b) a"],
+        ),
+        ("<ol start=4 style='list-style: p'><li>a</ol>", "@counter-style p { symbols: a b }", ["bb. a"]),
         ("<p data-n='(c)'>a", "p::before { content: attr(data-n) }", ["(c) a"]),
         ("<ul><li>a</ul>", "li::before { content: '\\0025cf  ' }", ["a"]),
         ("<div class=r><div>(a)</div><div>Text</div></div>", ".r { display: flex }", ["(a) Text"]),
@@ -261,6 +268,10 @@ def test_numbering(body, css, expected):
             ["101.01 Scope", "More", "(a) Text", "Item"],
         ),
         (f"<tr><td>Welcome<td>{RULE}", ["Welcome", *RULE_TEXT]),
+        (
+            "<tr><td>A<td><p>101. Margins<p>(a) Each member shall post margin.<tr><td>B<td>C",
+            ["A", *RULE_TEXT, "B", "C"],
+        ),
         ("<tr><td><p>Fees<table><tr><td>a<td>b</table>", ["Fees", "a\tb"]),
     ],
 )
@@ -270,8 +281,8 @@ def test_tables(rows, expected):
 
 def test_a_page_saved_from_word():
     body = """<p class=MsoListParagraph><![if !supportLists]><span style='mso-list:Ignore'>(a)<span
-    style='font:7.0pt "Times New Roman"'>&nbsp;&nbsp; </span></span><![endif]>Pay <span class=msoDel><del>5</del></span><span
-    class=msoIns><ins>6</ins></span><a href="#_ftn1" name="_ftnref1"><span class=MsoFootnoteReference><![if
+    style='font:7.0pt "Times New Roman"'>&nbsp;&nbsp; </span></span><![endif]>Pay <span class=msoDel>5</span>
+    <span class=msoIns><ins>6</ins></span><a href="#_ftn1" name="_ftnref1"><span class=MsoFootnoteReference><![if
     !supportFootnotes]>[1]<![endif]></span></a> if <span style='font-family:Symbol'>³</span> <u
     style='text-underline:double'>9</u><a class=msocomanchor href="#_msocom_1">[X1]</a>.<o:p></o:p></p>
     <p><o:p>&nbsp;</o:p></p><!--[if gte mso 9]><xml>Normal</xml><![endif]-->
@@ -282,7 +293,7 @@ def test_a_page_saved_from_word():
     <div style='mso-element:comment-list'><div class=msocomtxt><p>Is this right?</p></div></div>"""
     css = "span.msoIns { text-decoration: underline } span.msoDel { display: none }"
     assert shown(body, css) == [
-        "(a) Pay {D:5}{A:6}¹ if ≥ {U2:9}.",
+        "(a) Pay {D:5} {A:6}¹ if ≥ {U2:9}.",
         "¹ In cents. Or less.",
         "Item",
         "(b) Text",
@@ -299,7 +310,7 @@ def test_a_page_saved_from_word():
         ),
         (
             '<a class="sdfootnoteanc" href="#sdfootnote1sym"><sup>1</sup></a>',
-            '<div id="sdfootnote1"><p><a name="sdfootnote1sym" href="#a">1</a>Note.</div><div title="footer"><p>7</div>',
+            '<div id="sdfootnote1"><p><a name="sdfootnote1sym" href="#a">1</a>Note.</div><div title=footer><p>7</div>',
         ),
         ('<a href="#fn1"><sup>1</sup></a>', '<ol><li id="fn1"><p>Note.<a href="#fnref1">↩</a></ol>'),
         ("<sup>1</sup>", "<p><sup>1.</sup> Note."),

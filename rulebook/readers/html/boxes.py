@@ -1,6 +1,6 @@
 """Where a stylesheet puts an element, so far as that parts words or joins them."""
 
-from rulebook.readers.html.lines import is_label
+from rulebook.readers.html.lines import BULLET, is_label
 from rulebook.readers.html.properties import pixels
 from rulebook.readers.html.tree import LINES, TRACKED, Element, Text
 
@@ -17,7 +17,10 @@ def hangs(element: Element) -> bool:
     leads = _in_flex(element) and next(filter(_has_a_box, element.parent.children[:5]), None) is element
     if not (floats or leads or element.tag == "dt" or element.display == "inline-block"):
         return False
-    return is_label(element.opening()) and (not element.is_block or element.parent.opening() != element.opening())
+    text = element.opening()
+    if not is_label(text) and not BULLET.fullmatch(text):
+        return False
+    return not element.is_block or next(filter(_has_a_box, reversed(element.parent.children[-5:])), None) is not element
 
 
 def is_stacked(element: Element) -> bool:

@@ -170,9 +170,10 @@ class _Builder:
             self._open.pop()
 
     def _make_room_in_table(self, tag: Tag) -> bool:
-        """Close or open what must be for a part of a table. Outside a table, such a tag means nothing."""
+        """Close or open what must be for a part of a table. Outside a table, such a tag only parts words."""
         holders = _GRID if tag.name in ("td", "th") else _GRID - {"tr"} if tag.name == "tr" else {"table"}
         if not (depth := self._find(holders, _TABLE_WALLS)):
+            self.text(Text(" ", tag.line))
             return False
         holder = self._open[depth].tag
         # A browser would ignore <ins> or <del> around rows, but its meaning is plain.

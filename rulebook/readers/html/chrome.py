@@ -110,7 +110,8 @@ class _Pruner:
             return False
         if sum(it.tag == "tr" for it in element.walk()) > 1 and cell is None:
             return False
-        return not any(re.search("[,;.]", text.text) for text, holder in element.texts() if not holder.look.linked)
+        between = " ".join(text.text for text, holder in element.texts() if not holder.look.linked)
+        return not re.search(r"[,;.]|\b(and|or)\b", between) and (element.tag != "p" or bool(between.strip()))
 
 
 def _is_word_of_a_sentence(element: Element, following: Element | Text | None) -> bool:

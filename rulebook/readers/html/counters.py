@@ -8,15 +8,13 @@ from typing import Any
 
 import tinycss2  # type: ignore[import-untyped]
 
+from rulebook.readers.html.numbering import Numbering
 from rulebook.readers.html.tree import Element
-from rulebook.readers.numerals import alphabetic, roman
 
 _ITEM = "list-item"
 _LISTS = ("ol", "ul", "menu", "dir")
-_BULLETS = ("none", "disc", "circle", "square", "disclosure-open", "disclosure-closed", "initial")
 _CHANGE = re.compile(r"([A-Za-z_][\w-]*)(?:\s+([-+]?\d{1,9}))?")
 _INTEGER = re.compile(r"\s*([-+]?\d{1,9})")
-_GREEK = "αβγδεζηθικλμνξοπρστυφχψω"
 _QUOTES = {"open-quote": "“", "close-quote": "”"}
 _LONGEST = 500
 
@@ -32,7 +30,8 @@ class _Counter:
 class Counters:
     """To be told of each element as it begins and ends, in order."""
 
-    def __init__(self) -> None:
+    def __init__(self, numbering: Numbering) -> None:
+        self._numbering = numbering
         self._counters: dict[str, list[_Counter]] = {}
         self._made_in: dict[Element | None, list[str]] = {}
 
@@ -61,8 +60,7 @@ class Counters:
         kind = item.look.list_style
         if kind.startswith(('"', "'")):
             return self._content(kind, item)
-        number = _numeral(self._innermost(_ITEM, item.parent).value, kind)
-        return number and f"{number}."
+        return self._numbering.marker(self._innermost(_ITEM, item.parent).value, kind)
 
     def generated(self, element: Element, pseudo: str) -> str:
         css = element.pseudo.get(pseudo, {})
@@ -113,28 +111,15 @@ class Counters:
     def _call(self, function: str, words: list[str], element: Element) -> str:
         match function, words:
             case "counter", [name, *kind]:
-                return _numeral(self._innermost(name, element).value, "".join(kind))
+                return self._numbering.numeral(self._innermost(name, element).value, "".join(kind))
             case "counters", [name, separator, *kind]:
                 self._innermost(name, element)
-                return separator.join(_numeral(counter.value, "".join(kind)) for counter in self._counters[name])
+                return separator.join(
+                    self._numbering.numeral(counter.value, "".join(kind)) for counter in self._counters[name]
+                )
             case "attr", [name, *_]:
                 return element.get(name.lower())
         return ""
-
-
-def _numeral(number: int, kind: str) -> str:
-    kind = kind.lower()
-    if kind in _BULLETS:
-        return ""
-    if kind.endswith(("-alpha", "-latin")):
-        text = alphabetic(number)
-    elif kind.endswith("-roman"):
-        text = roman(number)
-    elif kind == "lower-greek" and 0 < number <= len(_GREEK):
-        text = _GREEK[number - 1]
-    else:
-        text = f"{number:02}" if kind == "decimal-leading-zero" else str(number)
-    return text.upper() if kind.startswith("upper") else text
 
 
 def _count_items(holder: Element) -> int:

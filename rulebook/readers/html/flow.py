@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 from rulebook import progress
 from rulebook.model import Paragraph, Run, Style
@@ -22,14 +22,14 @@ _SPACES = re.compile(r"[ \t\n\r]+")
 _NOTE_MARK = re.compile(r"[\d\s,.()\[\]]+")
 
 
-def read_flow(root: Element, notes: Mapping[Element, Note]) -> list[Paragraph]:
-    return _Flow(_Page(notes)).read(root).with_notes()
+def read_flow(root: Element, notes: Mapping[Element, Note], counters: Counters) -> list[Paragraph]:
+    return _Flow(_Page(notes, counters)).read(root).with_notes()
 
 
 @dataclass(slots=True)
 class _Page:
     notes: Mapping[Element, Note]
-    counters: Counters = field(default_factory=Counters)
+    counters: Counters
     characters: int = 0
     elements: int = 0
 

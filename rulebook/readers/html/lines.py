@@ -17,7 +17,7 @@ _AROUND_TABS = re.compile(r"(?<! ) +(?=\t)|(?<=\t) +")
 _NUMBER = r"\(\w{1,6}\)|\w{1,4}\)|(?:\d{1,6}|[A-Za-z]|[ivxIVX]{2,5}|\d\w{1,6})\.(?:\w{1,4}\.?){0,4}|\.\d\d\.?"
 #: The number of a rule or of an item, perhaps with the number that it replaces.
 LABEL = re.compile(rf"(?:(?:Rule|Section|Sec\.|§) ?\d[\w.-]{{0,12}} ?)?(?:\[?(?:{_NUMBER})\]? ?){{0,4}}(?<=.)")
-BULLET = re.compile("[-–—*•▪◦●○■‣·»›→✓]")
+BULLET = re.compile("[-–—*•▪◦●○■‣·»›→✓\uf0a7\uf0b7]")
 
 
 class Piece(NamedTuple):

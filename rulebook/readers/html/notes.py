@@ -26,10 +26,15 @@ def take_linked(root: Element) -> dict[Element, Note]:
     """Take each note out of the page, and give it under the link that cites it."""
     notes: dict[Element, Note] = {}
     bodies: set[Element] = set()
+    blocks: set[Element] = set()
     for target, (number, links) in _citations(root).items():
+        block = next((it for it in (target, *target.ancestors()) if it.is_block), target)
+        if block in blocks:
+            continue
+        blocks.add(block)
         # A note that only another note cites stays where it is.
         links = [link for link in links if bodies.isdisjoint(link.ancestors())]
-        if links and (body := _body(target, links[0], number)) and body not in bodies:
+        if links and (body := _body(block, target, links[0], number)) and body not in bodies:
             bodies.add(body)
             mark = raised(number if number.isdecimal() else str(len(bodies)))
             notes |= {link: Note(mark, body if link is links[0] else None) for link in links}
@@ -60,9 +65,8 @@ def _is_named_a_note(element: Element) -> bool:
     return any(_NOTE_WORD.search(element.get(name)) for name in ("href", "id", "class", "role"))
 
 
-def _body(target: Element, link: Element, number: str) -> Element | None:
-    """The block that holds one note and nothing else."""
-    block = next((it for it in (target, *target.ancestors()) if it.is_block), target)
+def _body(block: Element, target: Element, link: Element, number: str) -> Element | None:
+    """The target's block, or the one around that, if it holds one note and nothing else."""
     if block.tag in HEADINGS or block.display.startswith("table") or block in link.ancestors():
         return None
     numbered = re.match(rf"[\[(]?{re.escape(number)}(?!\d)|[↑^]", block.opening(10))

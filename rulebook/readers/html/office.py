@@ -5,7 +5,7 @@ import re
 from rulebook.readers.html.tree import Element, Text, names
 
 _ASIDES = names("comment comment-list header footer footnote-separator endnote-separator")
-_COMMENT_CLASS = re.compile(r"msocom(anchor|off|txt)|msocomment(text|subject)", re.I)
+_COMMENT_CLASS = re.compile(r"msocom(anchor|off|txt)|msocomment(text|subject)|annotation_style_by_filter", re.I)
 _COMMENT_LINK = re.compile(r"#(_msocom_|_msoanchor_|cmnt)\d+")
 _COMMENT_START = re.compile(r"#(_msoanchor_|cmnt_ref)\d+")
 # The Symbol font keeps its signs where other fonts keep these.
@@ -40,7 +40,9 @@ def _is_aside(element: Element) -> bool:
 
 def _comment_around(anchor: Element) -> Element:
     """Each comment has a <div> of its own, which begins with its anchor."""
-    block = next(it for it in anchor.ancestors() if it.is_block or it.parent is None)
+    block = next((it for it in anchor.ancestors() if it.is_block), anchor)
+    if block.tag != "p":
+        return anchor
     holder = block.parent
     return holder if holder and holder.tag == "div" and holder.elements()[0] is block else block
 

@@ -60,7 +60,7 @@ def _font(words: list[str]) -> Iterator[tuple[str, str]]:
     unnamed = "inherit" if words == ["inherit"] else "normal"
     yield "font-weight", next((word for word in words if word != "normal" and _WEIGHT.fullmatch(word)), unnamed)
     yield "font-style", "italic" if {"italic", "oblique"} & set(words) else unnamed
-    yield "font-family", words[-1]
+    yield "font-family", " ".join(words[1:]) or unnamed
 
 
 def _border(name: str, words: list[str]) -> Iterator[tuple[str, str]]:

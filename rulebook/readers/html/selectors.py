@@ -31,6 +31,7 @@ _STATES: dict[str, Test] = {
     "checked": lambda it: "checked" in it.attributes,
     "disabled": lambda it: "disabled" in it.attributes,
 }
+_NOT_A_LIST = re.compile(r":not\(([^()]*,[^()]*)\)")
 _POSITION = re.compile(r"(first|last|only|nth|nth-last)-(child|of-type)")
 
 
@@ -60,7 +61,7 @@ class Selectors:
         found = []
         for part in _split(text):
             try:
-                for it in cssselect.parse(part) if len(part) < _LONGEST else ():
+                for it in cssselect.parse(_NOT_A_LIST.sub(_one_by_one, part)) if len(part) < _LONGEST else ():
                     pseudo = str(it.pseudo_element or "")
                     found.append(Selector(self._test(it.parsed_tree), _key(it.parsed_tree), it.specificity(), pseudo))
             except (cssselect.SelectorError, ValueError, RecursionError):
@@ -157,6 +158,10 @@ def _key(node: Any) -> str:
     if isinstance(node, parser.Class):
         return f".{node.class_name.lower()}"
     return (node.element or "*").lower() if isinstance(node, parser.Element) else _key(node.selector)
+
+
+def _one_by_one(negation: re.Match[str]) -> str:
+    return "".join(f":not({part.strip()})" for part in _split(negation[1]))
 
 
 def _split(text: str) -> list[str]:

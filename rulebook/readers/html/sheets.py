@@ -45,6 +45,7 @@ class _Rule(NamedTuple):
 
 class Sheets:
     def __init__(self, root: Element, enclosed: Mapping[str, str]) -> None:
+        self.counter_styles: dict[str, dict[str, str]] = {}
         self._selectors = Selectors()
         self._variables: dict[str, str] = {}
         self._rules: defaultdict[str, list[_Rule]] = defaultdict(list)
@@ -94,6 +95,10 @@ class Sheets:
             if node.type == "qualified-rule":
                 inner = _nested(_written(node.prelude), selectors)
                 self._collect(tinycss2.parse_blocks_contents(node.content), inner, layered=layered, depth=depth + 1)
+            elif node.type == "at-rule" and node.content and node.lower_at_keyword == "counter-style":
+                descriptors = (it for it in tinycss2.parse_blocks_contents(node.content) if it.type == "declaration")
+                style = {it.lower_name: _written(it.value).strip()[:500] for it in descriptors}
+                self.counter_styles[_written(node.prelude).strip()] = style
             elif node.type == "at-rule" and node.content and _holds(node.lower_at_keyword, _written(node.prelude)):
                 within = layered or node.lower_at_keyword == "layer"
                 self._collect(tinycss2.parse_blocks_contents(node.content), selectors, layered=within, depth=depth + 1)

@@ -78,7 +78,7 @@ class Tally:
 
 
 def tallies(root: Element) -> dict[Element, Tally]:
-    found: dict[Element, Tally] = {}
+    found = {root: Tally()}
     for element in reversed(list(root.walk())):
         found[element] = tally = _own_tally(element)
         for child in element.children:

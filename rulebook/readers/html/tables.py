@@ -80,9 +80,11 @@ def _is_frame(rows: list[Row]) -> bool:
         return False
     if any(it.tag in HEADINGS for it in largest.element.walk()):
         return True
-    numbered = sum(is_label(it.text.split(" ", 1)[0]) for it in largest.paragraphs)
-    few_rows = sum(len(row.filled) > 1 for row in rows) < 2
-    return few_rows and (numbered >= 2 or sum(it.set_off for it in largest.paragraphs) >= 4)
+    numbers = [word for it in largest.paragraphs if is_label(word := it.text.split(" ", 1)[0])]
+    if any(re.match(r"\d{3}", word) for word in numbers) and any(word.startswith("(") for word in numbers):
+        return True
+    one_row = sum(len(row.filled) > 1 for row in rows) < 2
+    return one_row and (len(numbers) >= 2 or sum(it.set_off for it in largest.paragraphs) >= 4)
 
 
 def _hung(cells: list[Cell]) -> list[Paragraph]:
@@ -128,7 +130,7 @@ def _both_in_groups(*rows: Row) -> bool:
 
 
 def _tabbed(row: Row, columns: list[int]) -> Paragraph:
-    words = (run.style for cell in row.filled for it in cell.paragraphs for run in it.runs)
+    words = (run.style for cell in row.filled for it in cell.paragraphs for run in it.runs if run.text.strip())
     style = reduce(and_, words, TRACKED)  # a row that is new in every cell is a new row
     runs: list[Run] = []
     at = 0
