@@ -35,7 +35,8 @@ endstream endobj
 5 0 obj <</Type/Font/Subtype/Type1/BaseFont/Times-Roman>> endobj
 """
 DRAWING = b"""BT /F1 12 Tf 14 TL 72 700 Td (101.01 Fee.) Tj T* [(Pay five) -300 (ten dol-)] TJ T* (lars now.) Tj ET
-92 690 m 112 690 l S 116 684 14 0.6 re f q 1 0 0 1 0 -60 cm 72 600 200 40 re S BT 80 610 Td (A) Tj 90 0 Td (B) Tj ET Q"""
+92 690 m 112 690 l S 116 684 14 0.6 re f q 1 0 0 1 0 -60 cm 72 600 200 40 re S
+BT 80 610 Td (A) Tj 90 0 Td (B) Tj ET Q"""
 PIECES = """{++ ++} {-- --} {~~ ~> ~~} ** ~~ <u> </u> [ ] (( )) | (a) (i) (1) .01 101.01 Rule Chapter Exhibit Reserved
 effective except unchanged through <table> <tr> <td> <ol> <li> <pre> <ins> <del> <style> <br> <w:ins> </w:ins> <w:del>
 </w:del> <w:p> </w:p> <w:tbl> <w:tr> <w:tc> <w:numPr> <w:strike/> <w:vanish/>""".split()  # noqa: SIM905

@@ -32,6 +32,10 @@ def test_effective_date(sentence):
     ("sentence", "named"),
     [
         ("It is effective April 6, 2020 for futures and May 4, 2020 for options.", "April 6, 2020 and May 4, 2020"),
+        ("It is effective ten business days after April 6, 2020.", "not firm"),
+        ("It is effective following the close of trading on April 3, 2020.", "not firm"),
+        ("It is not effective on April 6, 2020, as was announced.", "not firm"),
+        ("It is effective Monday, April 7, 2020.", "no Monday"),
         ("It is effective February 30, 2020.", "February 30, 2020"),
         ("It is effective no earlier than April 6, 2020.", "not firm"),
         ("The changes, originally to be effective April 6, 2020, are postponed until May 4, 2020.", "not firm"),

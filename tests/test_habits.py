@@ -24,6 +24,11 @@ def clean(body, **cover):
         ("27.11(a)(iv) Late Reports", "27.11(a)(iv)"),
         ("Rule 6.53C(c)(ii) Complex Orders", "6.53C(c)(ii)"),
         ("Rule 1.1 Definitions\n(fff) Lot", "1.1(fff)"),
+        ("RULE 2-29. COMMUNICATIONS", "2-29"),
+        ("Rule G-15: Confirmations", "G-15"),
+        ("Rule 900.2NY. Definitions", "900.2NY"),
+        ("BYLAW 1301. DUES", "1301"),
+        ("Sec. 240.17Ad-22 Standards for clearing agencies.", "240.17Ad-22"),
         ("IM-8310-2. Release of Information", "IM-8310-2"),
         ("§ 40.2 Listing products by certification.", "40.2"),
         ("3310. Programs\n• • • Supplementary Material: ------\n.02 Review", "3310.02"),
@@ -62,6 +67,10 @@ def test_a_reserved_range_reserves_each_of_its_numbers(book, line, numbers):
         ("Additions are bold and underlined; deletions are bold and struck through.", "**<s>five</s>** **<u>ten</u>**"),
         ("Additions are underlined; deletions are in ((double parentheses)).", "((five)) <u>ten</u>"),
         ("Additions are underlined.", "~~five~~ <u>ten</u>"),
+        (
+            "Additions are underlined.",
+            '<span style="text-decoration: line-through">five</span> <span><u>ten</u></span>',
+        ),
         ("Additions are underlined;\ndeletions are bracketed.", "[five] <u>ten</u>"),
         ("Additionsareunderlined;deletionsarebracketed.", "[five] <u>ten</u>"),
         ("(Proposednewlanguageis<u>underlined</u>;proposeddeletionsarein[brackets].)", "[five] <u>ten</u>"),
@@ -128,11 +137,34 @@ def test_a_mark_inside_a_word_or_a_number():
 
 
 @pytest.mark.parametrize(
-    "text", ["[Reserved]", "[End of Rule.]", "[[Page 64001]]", "[sic]", "[76 FR 44790, July 27, 2011]"]
+    "text",
+    [
+        "[Reserved]",
+        "[End of Rule.]",
+        "[[Page 64001]]",
+        "[sic]",
+        "[Adopted March 1, 2010.]",
+        "[76 FR 44790, July 27, 2011]",
+    ],
 )
 def test_brackets_that_are_text(text):
     found = clean(f"101.01 Fee.\nPay [five] <u>ten</u>, as {text} shows.", legend=UNDERLINED)
     assert found["101.01"] == (f"Pay five, as {text} shows.", f"Pay ten, as {text} shows.")
+
+
+def test_brackets_with_and_without_a_strike():
+    body = "101.01 Fee.\nIt is [a + b] times ~~[two]~~ <u>three</u>.\n[~~Pay.~~]\n"
+    body += "101.02 Dues.\n~~[Reserved]~~ <u>None is due.</u>"
+    assert clean(body, legend="Additions are underlined; deletions are bracketed and struck through.") == {
+        "101.01": ("It is [a + b] times two.\nPay.", "It is [a + b] times three."),
+        "101.02": ("[Reserved]", "None is due."),
+    }
+
+
+def test_an_exhibit_that_is_filed_alone():
+    top = "EXHIBIT 5\n\nFile No. SR-XMEX-2018-040\n\nThe change is operative on July 1, 2021."
+    parsed = Rulebook.parse(write(f"{top}\n\nRule 601. Margin\n\nPay {{++now++}}."))
+    assert (parsed["exchange"], parsed["id"], parsed["effective"]) == ("XMEX", "SR-XMEX-2018-040", "2021-07-01")
 
 
 def test_what_a_publisher_adds_is_in_no_clause():
@@ -145,7 +177,7 @@ def test_the_numbered_rows_of_a_table_are_no_paragraphs():
     assert list(clean("101.01 Fee.\n(a) Pay these:\n(1)\tStock\t20%\n(2)\tBonds\t5%")) == ["101.01", "101.01(a)"]
 
 
-@pytest.mark.parametrize("marked", ["[five] <u>ten</u>", "<u>ten</u>", "~~five~~ **ten**"])
+@pytest.mark.parametrize("marked", ["[five] <u>ten</u>", "<u>ten</u>", "~~five~~ **ten**", "((five)) ten"])
 def test_marks_without_a_legend_name_the_option(marked):
     assert "--legend" in parse(f"101.01 Fee.\nPay {marked} dollars.")["doubts"][0]["message"]
     assert "--legend" in Rulebook.text(write(f"Pay {marked} dollars."))["doubts"][0]["message"]

@@ -30,6 +30,8 @@ def amended(book, old, marked):
         "* * * * *\nFirms report each [week] <u>day</u>.\n* * * * *",
         "Members pay five dollars.\nFirms report each [week] <u>day</u>.\n[The remainder of the rule is unchanged.]",
         "Members pay five dollars.\nFirms report each [week] <u>day</u>.\n* * *\nClerks wear badges.",
+        "Members pay five dollars.\nFirms report each [week] <u>day</u>. [Remainder of rule unchanged.]",
+        "[* * * * *]\nFirms report each [week] <u>day</u>.\n[Unchanged text omitted]",
         ". . . report each [week] <u>day</u>. . . .",
         "…\nFirms report each [week] <u>day</u>.\n(Remainder unchanged)",
     ],
@@ -87,6 +89,8 @@ def test_an_excerpt_that_fits_two_places_is_doubtful(book):
     [
         "(a) through (h) No change.",
         "(a) - (h) No Change",
+        "(a) through (h) * * *",
+        "[Subsections (a)-(h) are not being amended.]",
         "(a)–(g) Unchanged.\n(h) No change.",
         "[Paragraphs (a) through (h) remain unchanged.]",
         "(a) Duty a stands.\n(b) through (h) No change.",
@@ -100,6 +104,31 @@ def test_paragraphs_that_are_left_out_are_kept_and_keep_their_count(book, omissi
     )
     assert shown["text"] == LETTERED.partition("\n")[2].replace("i stands", "i falls")
     assert (shown["certainty"], shown["complete"], book.review()) == ("stated", True, [])
+
+
+@pytest.mark.parametrize("line", ["(a) Reports. No change.", "(a) Reports – No change.", "(a) Reports. * * *"])
+def test_a_heading_that_is_printed_alone(book, line):
+    old = "101.01 Duties.\n(a) Reports.\nMembers shall report.\n(b) Pay."
+    shown = amended(book, old, f"101.01 Duties.\n{line}\n(b) Pay <u>now</u>.")
+    assert (shown["text"], book.review()) == ("(a) Reports.\nMembers shall report.\n(b) Pay now.", [])
+
+
+def test_a_revision_with_instructions_and_no_marks(book):
+    first = "2. In § 101.01, revise paragraph (b) to read as follows:\n§ 101.01 Duties.\n* * * * *\n(b) Nobody pays."
+    second = (
+        "3. Revise § 101.02 to read as follows:\n§ 101.02 Fees.\nNone is due.\nIssued in Chicago, on March 1, 2021."
+    )
+    book.add(filing(LETTERED), filing(f"{first}\n{second}", **LATER | {"legend": ""}))
+    assert book.show("101.01")["text"] == LETTERED.partition("\n")[2].replace("Duty b stands", "Nobody pays")
+    assert (book.show("101.02")["text"], book.review()) == ("None is due.", [])
+
+
+@pytest.mark.parametrize(
+    "line", ["[(b)-(e)] <u>(c)-(f)</u> No change.", "([b]<u>c</u>) No change.", "2. In § 101.01, remove paragraph (c)."]
+)
+def test_a_change_to_paragraphs_that_are_not_printed_is_doubtful(book, line):
+    book.add(filing(LETTERED), filing(f"101.01 Duties.\n(a) No change.\n<u>(b) Sign in.</u>\n{line}", **LATER))
+    assert book.show("101.01")["certainty"] == "doubtful"
 
 
 def test_a_paragraph_stands_under_one_that_is_only_named():

@@ -106,7 +106,7 @@ def math(name, *content):
         ([table(row(cell("A", "B"), cell("C", props="<w:cellDel/>")))], "A B\tC", "A\nB"),
         ([p("One."), table(row("A", "B", props=DEL)), p("Two.")], "One.\nA\tB\nTwo.", "One.\nTwo."),
         ([table(row("A", cell(table(row("B", "C", props=INS)), "D")))], "A\tD", "A\tB C D"),
-        ([table(row("(a)", p(ins("Pay."), mark=INS)), row("(b)", "Sign."))], "(b) Sign.", "(a) Pay.\n(b) Sign."),
+        ([table(row("(a)", p(ins("Pay."), mark=INS)), row("(b)", "Sign."))], "(a)\n(b) Sign.", "(a) Pay.\n(b) Sign."),
         ([p("A", dele(box(p("Boxed."))))], "A\nBoxed.", "A"),
     ],
 )

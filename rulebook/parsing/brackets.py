@@ -30,17 +30,38 @@ def paint_brackets(manuscript: Manuscript, scope: Scope) -> None:
         extent = grammars.extent(token)
         return range(scope.place.start + extent.start, scope.place.start + extent.stop)
 
+    pairs = []
     for node in _parser(signs).parse(text).children:
         if isinstance(node, Token):
-            if node.type == "STRAY":
-                _stray(manuscript, place(node))
+            pairs += [(place(node), range(0))] if node.type == "STRAY" else []
         elif node.data == "deletion":
-            _delete(manuscript, *_innermost(manuscript, place(node.children[0]), place(node.children[-1])))
-        else:
-            whole = place(node.children[0])
+            pairs.append(_innermost(manuscript, place(node.children[0]), place(node.children[-1])))
+        elif "[" in signs and manuscript.mark_at((whole := place(node.children[0])).start) is not Mark.DELETED:
             replaced = manuscript.neighbour(whole.stop - 1, 1) in added and whole.start not in added
-            if "[" in signs and (replaced or Mark.DELETED in manuscript.marks_in(whole)):
-                _delete(manuscript, whole[:1], whole[-1:])
+            pairs += [(whole[:1], whole[-1:])] if replaced or Mark.DELETED in manuscript.marks_in(whole) else []
+    own = _the_texts_own(manuscript, scope, [pair for pair in pairs if pair[1]], added)
+    for opener, closer in pairs:
+        if not closer:
+            _stray(manuscript, opener)
+        elif opener not in own:
+            _delete(manuscript, opener, closer)
+
+
+def _the_texts_own(
+    manuscript: Manuscript, scope: Scope, pairs: list[tuple[range, range]], added: set[int]
+) -> set[range]:
+    """Where deletions are bracketed and struck, and no strike seems to be lost, brackets without one are text."""
+    if Style.STRIKE not in scope.legend.deletions.styles:
+        return set()
+    plain = [it for it in pairs if Mark.DELETED not in manuscript.marks_in(range(it[0].start, it[1].stop))]
+    if 2 * len(plain) > len(pairs):
+        return set()
+    for opener, closer in plain:
+        before, after = manuscript.neighbour(opener.start, -1), manuscript.neighbour(closer.stop - 1, 1)
+        styled = any(run.style and before in stretch for stretch, run in manuscript.runs(opener))
+        if after in added or styled or before < 0 or manuscript.text[before] in "\n.":
+            return set()  # it is replaced, or is a whole sentence: a deletion that lost its strike
+    return {opener for opener, _ in plain}
 
 
 def _visible(manuscript: Manuscript, place: range, *, literal: Style) -> Iterator[str]:

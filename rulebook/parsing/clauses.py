@@ -90,6 +90,7 @@ def _clause(reading: Reading, before: Entry | None, after: Entry | None) -> Plac
     places = list(entry.text) if entry.kind is Kind.LETTER else sorted((e.extent for e in both), key=lambda p: p.start)
     whole = range(places[0].start, max(place.stop for place in places))
     numbered = entry.kind in (Kind.RULE, Kind.PARAGRAPH)
+    abridged = is_abridged(reading, entry, whole, "".join(span.text for span in texts))
     clause = Clause(
         kind=entry.kind,
         before=_wording(manuscript, before, Side.BEFORE),
@@ -99,9 +100,11 @@ def _clause(reading: Reading, before: Entry | None, after: Entry | None) -> Plac
         source=manuscript.source(whole),
         chapter=entry.chapter or (numbering.implied_chapter(entry.number) if numbered else None),
         clean=clean,
-        signpost=before is not None and not any(side.text for side in both),
-        abridged=is_abridged(reading, entry, whole, "".join(span.text for span in texts)),
-        excerpts=_excerpts(reading, whole, both) if before and after and entry.kind.is_clause else (),
+        signpost=(before is not None or (clean and abridged)) and not any(side.text for side in both),
+        abridged=abridged,
+        excerpts=_excerpts(reading, whole, both)
+        if after and (before or (clean and abridged)) and entry.kind.is_clause
+        else (),
     )
     if clause.abridged and before and after and before.number != after.number:
         message = f"{before.number} becomes {after.number}, but is not printed in full. Look under both numbers."
@@ -115,7 +118,7 @@ def _excerpts(reading: Reading, whole: range, entries: list[Entry]) -> tuple[Exc
         return ()
 
     def text_of(place: range, side: Side) -> str:
-        own = entries[side is Side.AFTER].text
+        own = entries[-1 if side is Side.AFTER else 0].text
         return _text(
             reading.manuscript, tuple(range(max(place.start, it.start), min(place.stop, it.stop)) for it in own), side
         )

@@ -78,7 +78,9 @@ def read_subject(letter: list[str]) -> str | None:
 def read_dated(letter: list[str]) -> date | None:
     """A date that has a line to itself, above the first sentence. A receipt stamp does not count."""
     for previous, line in zip(["", *letter], letter[:_HEAD], strict=False):
-        written = re.sub(r"(?i)^dated?\b:?\s*", "", line.strip()).rstrip(".")
+        written = re.sub(r"(?i)^((publi(cation|shed)|issue|filing|notice) )?dated?\b:?\s*", "", line.strip()).rstrip(
+            "."
+        )
         if WRITTEN_DATE.fullmatch(written) and not re.match(r"(?i)\s*(received|effective( date)?:?$)", previous):
             with suppress(RulebookError):
                 return parse_date(written)

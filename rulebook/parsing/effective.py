@@ -22,6 +22,8 @@ _LATER_NOTICE = re.compile(
     r"|\b(effective|implementation|operative) date\b[^.]{0,80}\b(will|to|shall) be (announced|determined|set)"
     r"|\bon a date to be (announced|determined|set)"
 )
+_WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+_WEEKDAY = re.compile("|".join(_WEEKDAYS), re.IGNORECASE)
 _AT_ONCE = re.compile(r"(?i)\b(effective|takes? effect) (immediately|today)\b(?! (up)?on| after| following)")
 #: A letter may report a change just made. An older date is more likely that of some other change.
 _RECENT = timedelta(days=62)
@@ -53,9 +55,12 @@ def read_effective(paragraphs: list[str], dated: date | None, cites: Cites) -> D
     found = sorted(set(days.values()))
     if not found:
         return Dates(dated if any(_AT_ONCE.search(sentence) for sentence, _ in said) else None)
-    hedges = [it.sentence for it in days if _HEDGE.search(it.sentence)] + [
+    hedges = [it.sentence for it in days if it.indirect or _HEDGE.search(it.sentence)] + [
         it for it, _ in said if _LATER_NOTICE.search(it)
     ]
+    for mention, day in days.items():
+        if (named := _WEEKDAY.match(mention.written)) and named[0].title() != _WEEKDAYS[day.weekday()]:
+            return unclear(f"The effective date is given as {quote(mention.written)}, but that day is no {named[0]}.")
     dates = _by_subject(days) if found[1:] else Dates(found[0], {name: None for it in days for name in it.excepted})
     if hedges and not dates.doubt:
         return unclear(f"The effective date is not firm: {quote(hedges[0], 30)}")

@@ -37,7 +37,11 @@ def excerpts(reading: Reading, whole: range, own: range, text_of: Callable[[rang
 def _omissions(reading: Reading, whole: range) -> list[range]:
     """Those within a clause or just after it. One that names other paragraphs says nothing of its own text."""
     nearby = starting_in(reading.omissions, range(whole.start, whole.stop + 2))
-    return [it for it in nearby if it.start in whole or not re.search(r"\(\w{1,4}\)", reading.manuscript[it])]
+    return [it for it in nearby if it.start in whole or not _only_paragraphs(reading.manuscript[it])]
+
+
+def _only_paragraphs(omission: str) -> bool:
+    return bool(re.search(r"\(\w{1,4}\)", omission)) and "introduct" not in omission.lower()
 
 
 def _parted(excerpt: Excerpt) -> list[Excerpt]:

@@ -4,16 +4,19 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
-from itertools import accumulate
+from itertools import accumulate, takewhile
 
 from rulebook import spans
+from rulebook.dates import WRITTEN_DATE
 from rulebook.model import Clause, Content, Doubt, DoubtKind, Filing, Kind, Op, Overrides, Side, Source, Span
-from rulebook.parsing import cover
+from rulebook.parsing import cover, labels
 from rulebook.parsing.blemishes import blemishes
 from rulebook.parsing.clauses import Placed, pair_clauses
 from rulebook.parsing.manuscript import ADDED, Finding, Manuscript, Mark, overlap
 from rulebook.parsing.reading import Reading, read_marks
 from rulebook.parsing.schedule import scheduled
+
+_PREAMBLE = 25
 
 
 def parse_filing(content: Content, overrides: Overrides) -> Filing:
@@ -22,6 +25,8 @@ def parse_filing(content: Content, overrides: Overrides) -> Filing:
     placed = pair_clauses(reading)
     clauses = [item.clause for item in placed]
     letter = [line for clause in clauses if clause.kind is Kind.LETTER for line in clause.latest.text.split("\n")]
+    if not any(map(WRITTEN_DATE.search, letter)):
+        letter += _preamble(clauses)
     dated = cover.read_dated(letter)
     dated_clauses, dates = scheduled(clauses, letter, dated)
     as_filed = dates.general
@@ -61,12 +66,18 @@ def parse_filing(content: Content, overrides: Overrides) -> Filing:
 
 def plain_text(content: Content, side: Side, legend: str | None) -> tuple[str, list[Doubt]]:
     """One side of a whole document, and the doubts about its marks."""
-    manuscript = read_marks(content, legend).manuscript
+    reading = read_marks(content, legend, verbatim=True)
+    manuscript = reading.manuscript
     ops = {Mark.KEPT: Op.KEEP, Mark.ASIDE: Op.KEEP, Mark.DELETED: Op.DELETE} | dict.fromkeys(ADDED, Op.ADD)
     marked = (Span(ops[mark], manuscript[at]) for at, mark in manuscript.stretches(manuscript.whole) if mark in ops)
     doubts = {finding.doubt.message: finding.doubt for finding in reversed(manuscript.findings)}
     concerning = [doubt for doubt in doubts.values() if doubt.concerns(side)]
-    return spans.text_of(marked, side), sorted(concerning, key=lambda doubt: doubt.line or 0)
+    # Only a drafter puts spaces around marks. Tracked changes, and strikes with no legend, give each side exactly.
+    if any(scope.legend for scope in reading.scopes):
+        text = spans.text_of(marked, side)
+    else:
+        text = spans.evened("".join(span.text for span in marked if span.op.stands(side)))
+    return text, sorted(concerning, key=lambda doubt: doubt.line or 0)
 
 
 def _check_rulebooks(reading: Reading, exchange: str | None) -> None:
@@ -76,6 +87,13 @@ def _check_rulebooks(reading: Reading, exchange: str | None) -> None:
         if exchange and owner != exchange:
             message = f"This stands under the title of {owner}'s rulebook, but the filing is recorded as {exchange}'s."
             reading.manuscript.find(range(start, stop), Doubt(DoubtKind.UNCLEAR_OUTLINE, message, grave=True))
+
+
+def _preamble(clauses: list[Clause]) -> list[str]:
+    """An exhibit that is filed alone gives its number and its date above its first rule."""
+    exhibit = next((clause.latest for clause in clauses if clause.kind is Kind.EXHIBIT), None)
+    lines = [exhibit.heading, *exhibit.text.split("\n", _PREAMBLE)[:_PREAMBLE]] if exhibit else []
+    return list(takewhile(lambda line: not labels.label_of(line), filter(None, lines)))
 
 
 def _reference(clauses: list[Clause], day: date | None) -> str:

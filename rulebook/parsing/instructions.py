@@ -4,13 +4,22 @@ import re
 from dataclasses import dataclass, field
 
 from rulebook import grammars
-from rulebook.parsing.manuscript import Manuscript
+from rulebook.model import Doubt, DoubtKind, Side
+from rulebook.parsing.manuscript import Finding, Manuscript
+from rulebook.parsing.omissions import renumbers
+from rulebook.prose import quote
 
 _SUBJECT = r"(?:\d+\. )?(?:\w+ )?(?:Rules?|Chapter|Section) \d\S*(?:(?:,| and| through) \d\S*)*(?: \([^()]+\))?"
 _AMENDS = re.compile(
     rf"{_SUBJECT} (?:is|are|shall be) (?:hereby )?(?:amended|revised|added|adopted)\b.{{0,50}}follows[:.]"
 )
 _REPEALS = r" (?:is|shall be) (?:hereby )?(?:deleted|repealed|rescinded|removed)(?: in (?:its entirety|full))?\.?\]?"
+# The Federal Register's: "3. Amend § 40.3 by revising paragraph (a) to read as follows:"
+_NUMBERED = re.compile(
+    r"\d+\. ((In|Amend|Revise|Add|Remove|Redesignate) .{0,40}(§|Sec\.|[Pp]art|[Ss]ubpart) .*"
+    r"|The authority citation .*)[.:]"
+)
+_UNPRINTED = re.compile(r"(?i)\b(remov|redesignat)(e|ing)\b")
 _RULEBOOK = re.compile(r"([A-Z]{2,8}) (?:Rulebook|RULEBOOK|Rule Book)")
 
 
@@ -20,6 +29,8 @@ class Instructions:
     asides: list[range] = field(default_factory=list)
     #: Of each line that repeals a rule without printing it, the words that name the rule.
     repeals: list[range] = field(default_factory=list)
+    #: The lines that order a change which the filing does not print.
+    unapplied: list[range] = field(default_factory=list)
     #: Where each title such as "CBOT Rulebook" stands, and whose rulebook it names.
     rulebooks: dict[int, str] = field(default_factory=dict)
 
@@ -33,6 +44,20 @@ def find_instructions(manuscript: Manuscript) -> Instructions:
             found.repeals.append(line[slice(*match.span(1))])
         elif match := _RULEBOOK.fullmatch(text):
             found.rulebooks[line.start] = match[1]
-        if match or _AMENDS.fullmatch(text):
+        numbered = _NUMBERED.fullmatch(text) and ("as follows" in text or _UNPRINTED.search(text))
+        if numbered and _UNPRINTED.search(text):
+            found.unapplied.append(line)
+        if match or numbered or _AMENDS.fullmatch(text):
             found.asides.append(line)
     return found
+
+
+def find_unapplied(manuscript: Manuscript, instructions: Instructions, omissions: list[range]) -> None:
+    """Changes to paragraphs that are not printed. They may touch any clause, so the doubt is the whole filing's."""
+    for line in instructions.unapplied + [it for it in omissions if renumbers(manuscript[it])]:
+        source = manuscript.source(line)
+        message = (
+            f"{quote(manuscript[line], 30)} changes paragraphs that the filing does not print, and is not applied."
+        )
+        doubt = Doubt(DoubtKind.OMITTED_TEXT, message, True, Side.AFTER, line=source.first_line, page=source.first_page)
+        manuscript.findings.append(Finding(range(0), doubt))

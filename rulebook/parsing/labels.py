@@ -66,9 +66,9 @@ def looks_right(label: Label) -> bool:
 
 def _distinctive(label: str, rest: str) -> bool:
     """Whether this is more than a list number, a quantity or a street number."""
-    if label.startswith("§"):
+    if re.match(r"§|Sec\. +\d+\.\d", label):
         return True
-    if re.match(r"rule|section", label, re.IGNORECASE):
+    if re.match(r"rule|sec|by-?law", label, re.IGNORECASE):
         return not rest or label[-1] in ".:–—-" or heading_length(rest) > 0
     return bool(re.search(r"\d{3}[A-Z]?[.:]|\d\.\d|\d[A-Z]+\d|IM-", label, re.IGNORECASE))
 

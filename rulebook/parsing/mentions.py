@@ -31,6 +31,10 @@ _CUE_AFTER = re.compile(r",? [^.;]{0,60}\b(takes? effect|(becomes?|be) effective
 _ANOTHER_EVENT = re.compile(
     r"(?i)\b(dated|(held|approved|filed|published|issued|submitted) on|until|through|by|since) $"
 )
+_INDIRECT = re.compile(
+    r"(?i)(\b(days?|weeks?|months?) from|(?<!on and )\b(after|following|before|prior to|preceding)"
+    r"( the (close|end)( of \w+)? on)?|\bexpir\w+ (on|in)|\bnot (be(come)? )?(effective|take effect) on) $"
+)
 _TRADE_DATE_WITHOUT_YEAR = re.compile(
     rf"(\d{{4}})(\W+(?:for )?trade date (?:\w+day,? )?(?:{'|'.join(MONTHS)}) \d\d?)\b(?!,? \d{{4}})"
 )
@@ -48,6 +52,8 @@ class Mention:
     written: str
     cue: Cue
     sentence: str
+    #: The rules take effect at some distance from it, or not on it at all.
+    indirect: bool = False
     #: What it is said of, if the sentence says; and what it is said not to hold for.
     subjects: frozenset[str] = frozenset()
     excepted: frozenset[str] = frozenset()
@@ -78,7 +84,7 @@ def mentions_in(sentence: str, cites: Cites, *, listed: bool) -> list[Mention]:
             continue
         if cue is Cue.TRADE_DATE and found and len(lead) < 40 and not re.search(r";|\band\b", lead) and not cites(lead):
             found.pop()  # "effective Sunday … for trade date Monday …"
-        found.append((Mention(match[0], cue, sentence), match))
+        found.append((Mention(match[0], cue, sentence, bool(_INDIRECT.search(lead[-80:]))), match))
     return _with_subjects(sentence, found, cites)
 
 

@@ -15,7 +15,7 @@ def rule_number(label: str) -> str:
     """`10202.D` from `Rule 10202. D.`; of a range, its first number."""
     match = grammars.terminal("citation", "RULE_NUMBER").search(label)
     assert match, label
-    return match[0].replace(" ", "").upper()
+    return match[0] if re.search(r"\.\d+[A-Za-z]+\d*-\d", match[0]) else match[0].replace(" ", "").upper()
 
 
 def chapter_number(label: str) -> str:

@@ -128,13 +128,15 @@ class _Outliner:
         incomplete |= {path[:-1] for path in named}
         starts = [(0, ()), *((index, path) for index, path in enumerate(paths, 1) if path)]
         for (index, path), until in zip(starts, [*(index for index, _ in starts[1:]), len(nodes)], strict=True):
+            end = extent(_leaves(nodes[until - 1])[-1]).stop
+            above_a_list = until < len(nodes) and len(paths[until - 1] or ()) > len(path)
             entry = self._entry(
                 Kind.PARAGRAPH if path else Kind.RULE,
                 number + "".join(f"({level.marker})" for level in path),
                 numbering.order_of(number + "".join(f"({level.place})" for level in path)),
                 _leaves(nodes[index])[0],
-                extent(_leaves(nodes[until - 1])[-1]).stop,
-                leads_on=until < len(nodes) and len(paths[until - 1] or ()) > len(path),
+                end,
+                leads_on=above_a_list or any(gap.offset == end for gap in self._gaps_in(range(end, end))),
             )
             entry = replace(entry, skips=True) if path in incomplete else entry
             above = entry.number.rpartition("(")[0]

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from rulebook import progress
 from rulebook.model import Content, Kind, Side
 from rulebook.parsing import lost, marks
-from rulebook.parsing.instructions import find_instructions
+from rulebook.parsing.instructions import find_instructions, find_unapplied
 from rulebook.parsing.legend import legend_from_user
 from rulebook.parsing.manuscript import Manuscript, Mark, Projection, overlap
 from rulebook.parsing.omissions import find_omissions, markers_in
@@ -37,7 +37,8 @@ class Reading:
         return not entry.kind.is_part and any(entry.label.start in place for place in self.amending)
 
 
-def read_marks(content: Content, legend: str | None) -> Reading:
+def read_marks(content: Content, legend: str | None, *, verbatim: bool = False) -> Reading:
+    """`verbatim` takes marks that need no legend to cover just what they cover, as the program that made them does."""
     manuscript = Manuscript(reflow(content.paragraphs))
     legends = find_legends(manuscript, legend_from_user(legend) if legend is not None else None)
     omissions = find_omissions(manuscript)
@@ -50,7 +51,8 @@ def read_marks(content: Content, legend: str | None) -> Reading:
         manuscript.paint(aside, Mark.ASIDE)
     for repealed in instructions.repeals:
         manuscript.paint(repealed, Mark.DELETED)
-    paint_strays(manuscript, manuscript.whole)
+    if not verbatim or any(scope.legend for scope in legends.scopes):
+        paint_strays(manuscript)
 
     outlined = _Outlines(manuscript, omissions)
     outlines = outlined()
@@ -75,6 +77,7 @@ def read_marks(content: Content, legend: str | None) -> Reading:
         if not scope.explained:
             within = _disjoint([body for body in bodies if body.start in scope.place]) if texts else [scope.place]
             find_unexplained(manuscript, scope, within, amends=says_so)
+    find_unapplied(manuscript, instructions, omissions)
     find_scans(manuscript, content.scanned_pages)
     return Reading(manuscript, outlined(), legends.scopes, omissions, instructions.rulebooks, amending)
 

@@ -24,6 +24,7 @@ _LETTER_SPEAK = re.compile(
 # What a publisher prints after a rule is no part of it.
 _BACK_MATTER = re.compile(
     r"(Amended|Adopted|Added|Renumbered)( by SR-| by .{0,60}\beff\.| eff\.)|Selected Notices?( to Members)?:"
+    r"|Issued in [A-Z].{0,40} on [A-Z]\w+ \d|By (order of )?the Commission\.|\[FR Doc\.|BILLING CODE \d"
     r"|(?i:\(?End (of )?Chapter \w+\.?\)?$)"
 )
 _SUPPLEMENTS = re.compile(
@@ -167,7 +168,7 @@ class _Referee:
         if self._rule is None or follows:
             return True
         # A figure that begins a row of the open rule's table, and a "Section 2" within a rule, are that rule's text.
-        if label.rest.startswith("\t") or label.text.lower().startswith("section"):
+        if label.rest.startswith("\t") or label.text.lower().startswith("sec"):
             return numbering.same_shape(number, self._rule) or numbering.is_next(self._rule, number)
         return labels.heading_length(rest) > 0 or (bool(rest) and numbering.same_shape(number, self._rule))
 

@@ -1,6 +1,7 @@
 """Gives a paragraph that comes or goes whole the number and the punctuation that its marks left out."""
 
 import re
+from itertools import dropwhile
 
 from rulebook.parsing import labels
 from rulebook.parsing.manuscript import ADDED, Manuscript, Mark
@@ -9,9 +10,11 @@ _FIRST_OF_A_LIST = re.compile(r"\((1|a|A|i|I)\)")
 _PUNCTUATION = " \t().,;:"
 
 
-def paint_strays(manuscript: Manuscript, place: range) -> None:
+def paint_strays(manuscript: Manuscript) -> None:
     """In "(<u>f) New text</u>." and "(f) <u>New text.</u>", nothing of the paragraph stood before."""
-    lines = [line for line, _ in manuscript.lines(place)]
+    lines = list(
+        dropwhile(lambda it: not labels.label_of(manuscript[it]), (it for it, _ in manuscript.lines(manuscript.whole)))
+    )
     for index, line in enumerate(lines):
         marks = set() if manuscript.is_unmarked(line) else manuscript.marks_in(line) - {Mark.SIGN}
         if len(marks) != 2 or Mark.KEPT not in marks or Mark.ASIDE in marks:

@@ -10,6 +10,7 @@ from rulebook.parsing.scopes import Scope
 from rulebook.prose import quote
 
 _BRACKETED = re.compile(r"\[[^\[\]]+\]")
+_DOUBLE_PARENTHESES = re.compile(r"(?<!\()\(\([^()]+\)\)")
 _EMPHASIS = Style.UNDERLINE | Style.BOLD | Style.ITALIC
 
 
@@ -33,6 +34,7 @@ def find_unexplained(manuscript: Manuscript, scope: Scope, texts: list[range], *
             underlined = [place for place, style in styled if Style.UNDERLINE in style]
             if amends or (underlined and removals):
                 suspects += underlined + bracketed
+            suspects += _doubly_bracketed(manuscript, scope, text)
             suspects += [place for place in underlined if _in_mid_sentence(manuscript, place)]
         if suspects and Mark.TRACKED not in marks:
             message = (
@@ -47,6 +49,11 @@ def _bracketed(manuscript: Manuscript, text: range) -> list[range]:
     matches = _BRACKETED.finditer(manuscript.text, text.start, text.stop)
     places = (range(*match.span()) for match in matches if not editorial.fullmatch(match[0]))
     return [place for place in places if _is_kept(manuscript, place)]
+
+
+def _doubly_bracketed(manuscript: Manuscript, scope: Scope, text: range) -> list[range]:
+    matches = () if scope.legend else _DOUBLE_PARENTHESES.finditer(manuscript.text, text.start, text.stop)
+    return [range(*match.span()) for match in matches]
 
 
 def _in_mid_sentence(manuscript: Manuscript, place: range) -> bool:

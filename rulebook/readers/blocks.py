@@ -12,8 +12,8 @@ _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _BREAKS = re.compile("[\n\r\x0b\x85\u2028\u2029]")
 _SPARE_SPACES = re.compile(r"(?<= ) +")
 _LEADING, _TRAILING = re.compile(r"^\s+"), re.compile(r"(?<!\s)\s+$")
-_BULLET = re.compile("^[•▪◦●○■‣·\uf0a7\uf0b7\uf076\uf0d8][ \t]*")
-_LIST_NUMBER = r"\[?(?:\(\w{1,6}\)|\w{1,4}[.)]|\.\d\d\.?)\]?"
+_BULLET = re.compile("^([•▪◦●○■‣·\uf0a7\uf0b7\uf076\uf0d8])(?! ?\\1)[ \t]*")
+_LIST_NUMBER = r"\[?(?:\(\w{1,6}\)|(?:\d{1,4}|[A-Za-z]{1,2}|[ivxlIVXL]{1,6})[.)]|\.\d\d\.?)\]?"
 _HANGING = re.compile(rf"(?:{_LIST_NUMBER} ?){{1,4}}(\t+)(?=[^\t]+$)")
 
 

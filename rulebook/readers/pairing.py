@@ -1,14 +1,15 @@
 """Finds each mark's partner, so that `markup.lark` is given marks that are balanced and nested."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from lark import Token
 
 from rulebook.grammars import retype
 
-CONSUMED = ("BOLD_TOGGLE", "ITALIC_TOGGLE", "STRIKE_TOGGLE", "ARROW", "FILLER")
+CONSUMED = ("BOLD_TOGGLE", "ITALIC_TOGGLE", "STRIKE_TOGGLE", "ARROW", "FILLER", "SPAN")
+_DECORATIONS = {"underline": "UNDERLINE", "line-through": "STRIKE"}
 
 
 @dataclass(slots=True)
@@ -29,7 +30,7 @@ class _Mark:
 
 def balance(tokens: list[Token]) -> Iterator[Token]:
     """Yield the same text with every mark paired and nested, or else STRAY. A STRAY's value is `STYLE mark`."""
-    tokens = list(_split_arrows(tokens))
+    tokens = list(_spans(_split_arrows(tokens)))
     marks = {mark.index: mark for mark in _marks(tokens)}
     opens = _pair(list(marks.values()))
     depth: Counter[str] = Counter()
@@ -63,6 +64,18 @@ def _split_arrows(tokens: list[Token]) -> Iterator[Token]:
         else:
             yield retype(token, "TEXT") if token.type == "ARROW" else token
         substituting = token == "{~~" or (substituting and token.type != "ARROW")
+
+
+def _spans(tokens: Iterable[Token]) -> Iterator[Token]:
+    opened: list[list[str]] = []
+    for token in tokens:
+        if token.type != "SPAN":
+            yield token
+        elif token.startswith("</"):
+            yield from (retype(token, f"_{style}_CLOSE") for style in (opened.pop() if opened else ()))
+        else:
+            opened.append([style for word, style in _DECORATIONS.items() if word in token.lower()])
+            yield from (retype(token, f"_{style}_OPEN") for style in opened[-1])
 
 
 def _marks(tokens: list[Token]) -> Iterator[_Mark]:

@@ -13,7 +13,7 @@ _ALIKE = 70
 
 def spliced(said: Statement, current: Version) -> Statement:
     """The statement as if its filing had printed the whole clause."""
-    if not (said.before and said.after and current.wording):
+    if not (said.after and current.wording):
         return said
     text, at = current.wording.text, 0
     before = after = ""
@@ -30,12 +30,14 @@ def spliced(said: Statement, current: Version) -> Statement:
         before += skipped + joint + (excerpt.before if places or not current.abridged else "") + joint
         after += skipped + joint + excerpt.after + joint
         adrift = not places and excerpt.after_gap and (index + 1 < len(said.excerpts) or bool(excerpt.before))
-        if excerpt.before != excerpt.after and (adrift or (places[1:] and excerpt.after_gap)):
+        changes = excerpt.before != excerpt.after or (said.clean and bool(excerpt.after))
+        if changes and (adrift or (places[1:] and excerpt.after_gap)):
             doubts.append(_unplaced(said, excerpt, grave=bool(places)))
         at = stop
     return replace(
         said,
-        before=replace(said.before, heading=said.before.heading or current.wording.heading, text=_tidy(before)),
+        before=said.before
+        and replace(said.before, heading=said.before.heading or current.wording.heading, text=_tidy(before)),
         after=replace(said.after, heading=said.after.heading or current.wording.heading, text=_tidy(after)),
         abridged=True,
         doubts=(*said.doubts, *doubts),

@@ -38,12 +38,12 @@ def statements(filing: Filing) -> list[Statement]:
                 before=was.before if was else None,
                 after=becomes.after if becomes else None,
                 clean=clause.clean and was is None,
-                signpost=clause.signpost and was is clause,
+                signpost=clause.signpost and (was is clause or clause.clean),
                 abridged=clause.abridged,
                 date_supplied=filing.date_supplied,
                 source=clause.source,
                 doubts=tuple(doubt for number in (*holders, None) for doubt in doubts[number]),
-                excerpts=clause.excerpts if was is becomes else (),
+                excerpts=clause.excerpts if was is becomes or clause.clean else (),
                 renumbered_as=was.number if was and was.number.casefold() != key else None,
             )
         )
