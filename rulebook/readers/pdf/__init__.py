@@ -18,9 +18,10 @@ from rulebook.readers.pdf.paragraphs import paragraphs_of
 def read_pdf(data: bytes) -> Content:
     pages = _pages(data)
     progress.report("Joining lines into paragraphs")
-    remove_furniture(pages)
-    remove_line_numbers(pages)
-    paragraphs = paragraphs_of(*lay_out(pages))
+    with refusing_damage():  # it may show only here, as text of an impossible size
+        remove_furniture(pages)
+        remove_line_numbers(pages)
+        paragraphs = paragraphs_of(*lay_out(pages))
     scanned = tuple(page.number for page in pages if page.scanned)
     if not paragraphs and scanned:
         raise RulebookError(
@@ -38,12 +39,12 @@ def _pages(data: bytes) -> list[Page]:
     with refusing_damage():
         file = open_file(data)
         entries, painter = pages_of(file), Painter(file)
-    pages, characters = [], 0
+    pages, characters, backgrounds = [], 0, set[int]()
     for number, entry in enumerate(entries, 1):
         progress.report(f"Reading page {number:,} of {len(entries):,}")
         with refusing_damage(number):
             ink = draw(painter, entry)
-            pages.append(read_page(ink, number))
+            pages.append(read_page(ink, number, backgrounds))
         if (characters := characters + len(ink.glyphs)) > limits.CHARACTERS:
             raise limits.too_much_text()
     return pages

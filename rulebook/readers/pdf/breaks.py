@@ -6,7 +6,7 @@ from enum import Enum, auto
 from itertools import pairwise
 
 from rulebook.readers.pdf.footnotes import REFERENCE
-from rulebook.readers.pdf.lines import BULLET, Column, Line, is_label, wraps
+from rulebook.readers.pdf.lines import BULLET, Column, Line, runs_on, wraps
 
 _OMISSION = re.compile(r"[*_=. -]{3,}")
 
@@ -62,35 +62,42 @@ class Habits:
 
 def is_full(line: Line, below: Line, right: float) -> bool:
     """Whether the first word of the line below would not have fitted."""
-    word = below.words[0]
-    return line.x1 + 0.3 * line.size + word.x1 - word.x0 > right - 0.5 * line.size
+    word, end = below.words[0], line.x1
+    gaps = [second.x0 - first.x1 for first, second in pairwise(line.words)]
+    if gaps and min(gaps) > 2 * line.size:  # justified text spreads out even a line that a soft break ends
+        end -= sum(gaps) - 0.5 * line.size * len(gaps)
+    return end + 0.3 * line.size + word.x1 - word.x0 > right - 0.5 * line.size
 
 
 def link(paragraph: list[Line], line: Line, after: Line | None, column: Column, habits: Habits) -> Link:
     """For a line in the same column as the paragraph's last."""
     last = paragraph[-1]
-    runs_on = line.lower and not last.ended
+    goes_on = runs_on(last, line)
     full = _reaches_margin(paragraph, line, column) or _is_flush(last, [*paragraph[-2:-1], line], column)
     if _stands_alone(last) or _stands_alone(line) or BULLET.match(line.text):
         return Link.APART
     if line.y - last.y > _widest_step(paragraph, line, after, habits):
         return Link.WRAPPED if full and wraps(last, line) and len(paragraph) == 1 else Link.APART
-    if runs_on and (full or last.text[-1] in "-\xad" or _fills_a_narrow_block(paragraph, line)):
+    if goes_on and (full or last.text[-1] in "-\xad" or _fills_a_narrow_block(paragraph, line)):
         return Link.WRAPPED
     if _changes_size(last, line) or _hangs(line):
         return Link.APART
     shifted = _is_shifted(paragraph, line, 0)
-    if not full and not shifted and _is_nearly_full(last, column):
-        return Link.WRAPPED if habits.spaced and not line.labelled else Link.UNSURE
-    if not full:
-        return Link.APART if (shifted or not habits.spaced) and not runs_on else Link.SOFT
-    if shifted:
+    if full and shifted:
         return Link.APART if last.ended or line.labelled else Link.UNSURE
+    if full:
+        return _after_full_line(paragraph, line, column, habits)
+    if not shifted and _is_nearly_full(last, line, column):
+        return Link.WRAPPED if (habits.spaced or line.lower) and not line.labelled else Link.UNSURE
+    return Link.APART if (shifted or not habits.spaced) and not goes_on else Link.SOFT
+
+
+def _after_full_line(paragraph: list[Line], line: Line, column: Column, habits: Habits) -> Link:
+    last = paragraph[-1]
     if line.labelled:
-        return Link.WRAPPED if habits.numbers_spaced or _is_under_its_text(paragraph, line) else Link.UNSURE
-    if habits.spaced or _is_flush(last, [*paragraph[-2:-1], line], column):
-        return Link.WRAPPED
-    if habits.justified and abs(last.x1 - column.right) < 1:
+        return Link.WRAPPED if habits.numbers_spaced or _is_no_place_for_a_number(paragraph, line) else Link.UNSURE
+    flush = habits.justified and abs(last.x1 - column.right) < 1
+    if habits.spaced or line.lower or flush or _is_flush(last, [*paragraph[-2:-1], line], column):
         return Link.WRAPPED
     if last.ended and habits.justified:
         return Link.APART
@@ -100,16 +107,18 @@ def link(paragraph: list[Line], line: Line, after: Line | None, column: Column, 
 def link_overleaf(paragraph: list[Line], line: Line, before: Column, column: Column, habits: Habits) -> Link:
     """For the first line of a page or a column, where no gap can be seen."""
     last = paragraph[-1]
-    runs_on = line.lower and not last.ended
-    full = _reaches_margin(paragraph, line, before) or _is_nearly_full(last, before)
+    goes_on = runs_on(last, line)
+    full = _reaches_margin(paragraph, line, before) or _is_nearly_full(last, line, before)
     if _stands_alone(last) or _stands_alone(line) or BULLET.match(line.text):
         return Link.APART
-    if runs_on:
+    if goes_on:
         return Link.WRAPPED if full or len(last.words) > 5 else Link.SOFT
+    if line.page == last.page and line.y > last.y:  # one stands above the columns, or below them
+        return Link.APART
     shifted = _is_shifted(paragraph, line, column.left - before.left)
     if not full or shifted or _changes_size(last, line) or _hangs(line) or (line.bold and not last.bold and last.ended):
         return Link.APART
-    if line.labelled:
+    if line.labelled or before.cut_short:
         return Link.APART if last.ended else Link.UNSURE
     if not last.ended:
         return Link.UNSURE if last.bold != line.bold else Link.WRAPPED
@@ -151,9 +160,10 @@ def _is_flush(line: Line, neighbours: list[Line], column: Column) -> bool:
     return long and level and not line.monospaced
 
 
-def _is_nearly_full(line: Line, column: Column) -> bool:
+def _is_nearly_full(line: Line, below: Line, column: Column) -> bool:
     """Edited documents have right margins that differ a little from one paragraph to the next."""
-    return not line.ended and len(line.words) > 7 and column.right - line.x1 < 0.17 * (column.right - column.left)
+    unfinished = below.lower or not line.ended
+    return unfinished and len(line.words) > 7 and column.right - line.x1 < 0.17 * (column.right - column.left)
 
 
 def _fills_a_narrow_block(paragraph: list[Line], line: Line) -> bool:
@@ -183,11 +193,13 @@ def _hangs(line: Line) -> bool:
     return first > max(0.55 * line.size, 1.6 * min(others, default=0.4 * line.size)) and not line.words[1].padded
 
 
-def _is_under_its_text(paragraph: list[Line], line: Line) -> bool:
-    """Whether a line begins where the text after a hanging number does, in the middle of a sentence."""
-    first = paragraph[0]
-    under = len(first.words) > 1 and is_label(first.words[0].text) and abs(first.words[1].x0 - line.x0) < 1
-    return under and not paragraph[-1].ended
+def _is_no_place_for_a_number(paragraph: list[Line], line: Line) -> bool:
+    """Whether a line begins under the text of a hanging number, or further out than an indented first line."""
+    first, last = paragraph[0], paragraph[-1]
+    under = len(first.words) > 1 and first.labelled and abs(first.words[1].x0 - line.x0) < 1
+    further_out = line.x0 < first.x0 - line.size and not _is_centred(last, line) and not first.bold
+    unfinished = not last.ended or (len(paragraph) > 1 and last.text.endswith((" and", " or")))
+    return unfinished and (under or further_out)
 
 
 def _is_shifted(paragraph: list[Line], line: Line, offset: float) -> bool:

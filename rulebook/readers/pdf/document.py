@@ -4,7 +4,7 @@ import logging
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, TypeGuard
 
 from playa.document import Document
 from playa.exceptions import PDFEncryptionError
@@ -43,7 +43,7 @@ class File(Document):
                 found = super().__getitem__(objid)
             finally:
                 self._fetching.remove(objid)
-            if isinstance(found, ContentStream) and resolve1(found.get("Subtype")) is not LIT("Image"):
+            if is_stream(found) and resolve1(found.get("Subtype")) is not LIT("Image"):
                 found = unpacked(found, self.allowance)
             self._fetched[objid] = found
         return self._fetched[objid]
@@ -71,14 +71,14 @@ def open_file(data: bytes) -> File:
 
 
 def _measure_indexes(data: bytes) -> None:
-    """The library unpacks the streams that list a file's objects by itself, so they are tried against the limit first."""
+    """The library unpacks the streams that list a file's objects by itself, so they are measured first."""
     allowance, done = Allowance(), 0
     for match in _INDEX.finditer(data):
         if match.start() < done or not (starts := list(_OBJECT.finditer(data, done, match.start()))):
             continue
         parser = IndirectObjectParser(data, pos=starts[-1].start())
         try:
-            if isinstance(stream := next(parser)[1].obj, ContentStream):
+            if is_stream(stream := next(parser)[1].obj):
                 unpacked(stream, allowance)
         except RulebookError:
             raise
@@ -111,6 +111,11 @@ def pages_of(file: File) -> list[Entries]:
     if not pages or (isinstance(count, int) and len(pages) < count):
         raise ValueError("pages are missing")
     return pages
+
+
+def is_stream(value: object) -> TypeGuard[ContentStream]:
+    """Not `isinstance`: the compiled class shares its cache with `Mapping`, so each would spoil the other's answers."""
+    return type(value) is ContentStream
 
 
 def name_of(value: Any) -> str:

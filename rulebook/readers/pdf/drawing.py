@@ -4,7 +4,7 @@ from typing import Any
 
 from playa.pdftypes import ContentStream, matrix_value, resolve1, stream_value
 
-from rulebook.readers.pdf.document import Entries, entries_of, items_of, name_of
+from rulebook.readers.pdf.document import Entries, entries_of, is_stream, items_of, name_of
 from rulebook.readers.pdf.geometry import IDENTITY, Box, Matrix, around, placed, product
 from rulebook.readers.pdf.ink import LINKED, STRIKE, UNDERLINE, Ink
 from rulebook.readers.pdf.painter import Painter
@@ -33,7 +33,7 @@ def draw(painter: Painter, page: Entries) -> Ink:
             continue
         if (kind := name_of(note.get("Subtype"))) in _STYLES:
             ink.notes += [(box, _STYLES[kind]) for box in _stretches(note, matrix)]
-        elif kind in _DRAWN and isinstance(form := resolve1(entries_of(note.get("AP")).get("N")), ContentStream):
+        elif kind in _DRAWN and is_stream(form := resolve1(entries_of(note.get("AP")).get("N"))):
             painter.begin(ink, product(_fitting(form, note), matrix), resources)
             painter.draw_form(form)
         elif kind == "Line":

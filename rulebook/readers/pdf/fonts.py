@@ -1,15 +1,16 @@
 """What a font says of its glyphs: their characters, their widths, and whether they are bold or italic."""
 
 import re
+from functools import lru_cache
 from statistics import median
 
 from playa.encodingdb import cid2unicode_from_encoding
 from playa.encodings import SYMBOL_BUILTIN_ENCODING
 from playa.font import CIDFont, SimpleFont, Type1Font, Type3Font
-from playa.pdftypes import LIT, ContentStream, resolve1
+from playa.pdftypes import LIT, resolve1
 
 from rulebook.readers.decoding import clean
-from rulebook.readers.pdf.document import Entries, File, entries_of, items_of, name_of
+from rulebook.readers.pdf.document import Entries, File, entries_of, is_stream, items_of, name_of
 from rulebook.readers.pdf.ink import BOLD, ITALIC, UNKNOWN
 
 _BOLD = re.compile(r"(?i:bold|black(?!ad|let)|heavy|demi(?!light))|[-,]Bd|BdIt|-Medi(?!um)|\b(CM|SF)(SS)?BX|\bCMB\d")
@@ -29,12 +30,15 @@ Letter = tuple[str, float, bool]
 class Face:
     def __init__(self, file: File, spec: Entries) -> None:
         _refuse_damage(spec)
-        self._font = font = file.get_font(0, _with_standard_widths(spec))
+        font = file.get_font(0, _with_standard_widths(spec))
         if not isinstance(font, SimpleFont | CIDFont):
             raise ValueError("a font is of no known kind")
+        self._font: SimpleFont | CIDFont = font
         self._name = f"{name_of(spec.get('BaseFont'))} {font.fontname}"
         self._letters: dict[int, Letter] = {}
         self._encoded = _encoded(font) if isinstance(font, SimpleFont) else {}
+        #: Kerning cuts text into short pieces, most of which come again and again.
+        self.letters = lru_cache(maxsize=4096)(self._letters_of)
         self._by_pairs = name_of(spec.get("Encoding")).startswith("Identity")
         self._codes_are_unicode = "Identity" in name_of(spec.get("ToUnicode"))
         # For a standard font the library has a descriptor of its own, in which Courier is italic.
@@ -44,7 +48,7 @@ class Face:
         #: A font that is drawn in the file itself may have any size of em.
         self.em = _em(font) if isinstance(font, Type3Font) else 1.0
 
-    def letters(self, data: bytes) -> list[Letter]:
+    def _letters_of(self, data: bytes) -> list[Letter]:
         font, known = self._font, self._letters
         if isinstance(font, SimpleFont):
             return [known.get(code) or self._learn(code, 1) for code in data]
@@ -128,7 +132,7 @@ def _refuse_damage(spec: Entries) -> None:
     for key in ("ToUnicode", "Encoding"):
         if key in spec and resolve1(spec[key]) is None:
             raise ValueError("a font's table is missing")
-        if isinstance(table := resolve1(spec.get(key)), ContentStream):
+        if is_stream(table := resolve1(spec.get(key))):
             for section in re.split(rb"begin(?:bf|cid)range", table.buffer)[1:]:
                 ranges = _RANGE.findall(section.partition(b"end")[0])
                 codes += sum(abs(_number(last) - _number(first)) for first, last in ranges)

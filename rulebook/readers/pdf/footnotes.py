@@ -8,7 +8,7 @@ from rulebook.readers.blocks import raised
 from rulebook.readers.pdf.lines import Line, Page
 
 REFERENCE = re.compile("[⁰¹²³⁴-⁹]+")
-_PLAIN_NUMBER = re.compile(r"([0-9]{1,3})[.)/]?")
+_PLAIN_NUMBER = re.compile(r"""([0-9]{1,3})[.)/]?(?= ?[A-Z“"(\[§]| \d| http)""")
 _SYMBOL = re.compile(r"[*†‡]{1,2}(?! ?\*)")
 
 
@@ -47,16 +47,11 @@ def _begins_the_notes(page: Page, index: int, cited: set[str], notes: list[list[
 def _opening(line: Line, cited: set[str]) -> Line | None:
     """The line as the first of a note, with its number raised and set apart, if the page cites that number."""
     first, *rest = line.words
-    if (
-        (match := _PLAIN_NUMBER.fullmatch(first.text))
-        and raised(match[1]) in cited
-        and rest
-        and not rest[0].text.islower()
-    ):
-        return line.part([replace(first, text=raised(match[1]), styles=first.styles[: len(match[1])]), *rest])
-    if not (match := REFERENCE.match(first.text) or _SYMBOL.match(line.text)) or match[0] not in cited:
+    if match := _PLAIN_NUMBER.match(line.text):
+        number, end = raised(match[1]), match.end()
+    elif match := REFERENCE.match(first.text) or _SYMBOL.match(line.text):
+        number, end = match[0], match.end()
+    if not match or number not in cited:
         return None
-    if (end := match.end()) < len(first.text):
-        number = replace(first, text=first.text[:end], styles=first.styles[:end])
-        return line.part([number, replace(first, text=first.text[end:], styles=first.styles[end:]), *rest])
-    return line
+    run_in = [replace(first, text=first.text[end:], styles=first.styles[end:])] if first.text[end:] else []
+    return line.part([replace(first, text=number, styles=first.styles[: len(number)]), *run_in, *rest])

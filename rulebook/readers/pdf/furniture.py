@@ -7,7 +7,7 @@ import re
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from statistics import median
 
 from rulebook.readers.pdf.lines import Line, Page, wraps
@@ -83,13 +83,10 @@ class _Survey:
             for line in edge.outer:
                 for key in _keys(line, edge):
                     self._seen[key, round(edge.depth(line) / 3)].add(line.page)
-        starts = [
-            (edge.depth(line), line.page)
-            for edge in edges
-            if (line := next((line for line in edge.lines[: _MOST_LINES + 1] if not self._suspect(line, edge)), None))
-        ]
+        starts = [(edge.depth(first), first.page) for edge in edges if (first := self._first_of_body(edge))]
         #: How near to the edge the bodies of the pages come, nearest first.
         self._starts = sorted(starts)
+        self._interruptions = {line.text for edge in edges for line in self._interruption(edge)}
 
     def count_furniture(self, edge: _Edge) -> int:
         outer = edge.outer
@@ -97,6 +94,16 @@ class _Survey:
         while count and not self._stands_apart(edge, count):
             count -= 1
         return max(count, self._letter_heading(edge)) or int(self._is_lone_head(edge))
+
+    def _first_of_body(self, edge: _Edge) -> Line | None:
+        return next((line for line in edge.lines[: _MOST_LINES + 1] if not self._suspect(line, edge)), None)
+
+    def _interruption(self, edge: _Edge) -> list[Line]:
+        """The recurring lines at the top of a page, if they stand in the middle of a sentence."""
+        block = list(takewhile(lambda line: self._suspect(line, edge), edge.outer)) if edge.top else []
+        if not 0 < len(block) < len(edge.lines) or edge.page.number == 1:
+            return []
+        return block if edge.lines[len(block)].lower and edge.gap_after(len(block)) > 1.25 * self._pitch else []
 
     def _recurrences(self, line: Line, edge: _Edge) -> dict[Hashable, int]:
         """For each way to compare a line, on how many pages it stands at this place."""
@@ -118,7 +125,7 @@ class _Survey:
             return True
         if match := _NUMBER_ALONE.fullmatch(line.text):
             return not match[1] or int(match[1]) == line.page or any(map(_counts, self._recurrences(line, edge)))
-        return edge.depth(line) < _MARGIN and _names_its_page(line) and not line.lower + line.ended > 1
+        return edge.depth(line) < _MARGIN and _names_its_page(line) and not (line.lower and line.ended)
 
     def _is_furniture(self, line: Line, edge: _Edge) -> bool:
         if self._is_surely_furniture(line, edge):
@@ -134,11 +141,13 @@ class _Survey:
         intruders = sum(start < depth + 3 and (page > 1 or not edge.top) for start, page in self._starts[: times + 1])
         if 4 * intruders >= times or _heads_a_table(line, edge):
             return False
-        if depth < _MARGIN or line.size < 0.9 * self._size:
+        if depth < _MARGIN or line.size < 0.9 * self._size or line.text in self._interruptions:
             return True
         index = next(index for index, other in enumerate(edge.lines) if other is line)
-        wide_gap = any(edge.gap_after(count + 1) > 2.2 * self._pitch for count in range(index, len(edge.outer)))
-        return not line.ended and (wide_gap or times > 3) and 2 * times > self._pages
+        block = takewhile(lambda other: self._suspect(other, edge), edge.outer[index:])
+        wide_gap = edge.gap_after(index + len(list(block))) > 2.15 * self._pitch
+        sentence = line.ended and not line.words[-1].text.istitle()
+        return not sentence and (wide_gap or times > 3) and 2 * times > self._pages
 
     def _stands_apart(self, edge: _Edge, count: int) -> bool:
         line = edge.lines[count - 1]

@@ -108,7 +108,7 @@ def _rows(grid: _Grid, lines: list[Line]) -> list[Row]:
 def _unstacked(row: Row) -> list[Row]:
     """Where only the columns are ruled, lines that stand level in every cell, and were not wrapped, are rows."""
     first = row.cells[0]
-    level = all([line.y for line in cell] == [line.y for line in first] for cell in row.cells)
+    level = all([round(line.y) for line in cell] == [round(line.y) for line in first] for cell in row.cells)
     if len(first) < 3 or len(row.cells) < 2 or not level or any(line.lower for line in row.lines):
         return [row]
     if any(line.x1 + after.words[0].x1 - after.x0 > row.edges[0] - line.size for line, after in pairwise(first)):

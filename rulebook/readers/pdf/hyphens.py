@@ -83,5 +83,5 @@ def _parts(before: str, after: str) -> tuple[str, str] | None:
     head, tail = _HEAD.search(before), _TAIL.match(after)
     if not head or not tail or len(head[2]) < 2 or len(tail[1]) < 2:
         return None
-    same_case = tail[1].islower() and not head[2].isupper() or (head[2].isupper() and tail[1].isupper())
+    same_case = (tail[1].islower() and not head[2].isupper()) or (head[2].isupper() and tail[1].isupper())
     return (head[2].lower(), tail[1].lower()) if same_case else None

@@ -10,6 +10,7 @@ from rulebook.readers.pdf.geometry import Box
 BOLD, ITALIC, STRIKE = Style.BOLD.value, Style.ITALIC.value, Style.STRIKE.value
 UNDERLINE, DOUBLE = Style.UNDERLINE.value, Style.DOUBLE.value
 LINKED = 1 << len(Style)
+BLUE = LINKED << 1
 #: Stands for a glyph whose font does not say which character it is.
 UNKNOWN = "\ufffd"
 
@@ -54,7 +55,8 @@ class Area(NamedTuple):
     lightness: float | None
     #: It hides all that was painted in its box before.
     opaque: bool
-    picture: bool = False
+    #: For a picture, the number of its object, or -1 if it has none.
+    picture: int = 0
 
 
 @dataclass(slots=True)

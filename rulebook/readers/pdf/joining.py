@@ -1,12 +1,15 @@
 """Makes styled runs of the lines of a paragraph or a row."""
 
+import re
 from itertools import groupby
 
 from rulebook.model import Run, Style
 from rulebook.readers.blocks import tidied, trimmed, unhung
 from rulebook.readers.pdf.hyphens import HYPHENS, Vocabulary
-from rulebook.readers.pdf.ink import DOUBLE, LINKED, UNDERLINE
+from rulebook.readers.pdf.ink import BLUE, DOUBLE, LINKED, UNDERLINE
 from rulebook.readers.pdf.lines import Line, Row
+
+_ADDRESS = re.compile(r"(?:https?://|www\.)\S+|[\w.+-]+@[\w-]+\.\S+")
 
 
 class _Text:
@@ -79,7 +82,7 @@ def _without_link_underlines(text: str, styles: list[int]) -> list[int]:
     result: list[int] = []
     for underlined, group in groupby(styles, lambda style: style & UNDERLINE):
         stretch = list(group)
-        mask = ~LINKED
+        mask = ~(LINKED | BLUE)
         if underlined and _is_link(text[len(result) : len(result) + len(stretch)], stretch):
             mask &= ~UNDERLINE
         result += [style & mask for style in stretch]
@@ -87,6 +90,8 @@ def _without_link_underlines(text: str, styles: list[int]) -> list[int]:
 
 
 def _is_link(text: str, styles: list[int]) -> bool:
-    if any(style & DOUBLE for style in styles) or not any(style & LINKED for style in styles):
+    if any(style & DOUBLE for style in styles):
         return False
+    if not any(style & LINKED for style in styles):  # printing leaves a link only its look
+        return all(style & BLUE for style in styles) and bool(_ADDRESS.fullmatch(text.strip()))
     return all(style & LINKED or not character.isalnum() for character, style in zip(text, styles, strict=True))

@@ -7,6 +7,7 @@ from rulebook.readers.pdf.columns import in_columns
 from rulebook.readers.pdf.footnotes import take_footnotes
 from rulebook.readers.pdf.grids import with_ruled_tables
 from rulebook.readers.pdf.lines import Column, Line, Page, Row, wraps
+from rulebook.readers.pdf.margins import rehang_numbers, remove_stamps
 from rulebook.readers.pdf.tables import with_open_tables
 
 
@@ -18,12 +19,19 @@ def lay_out(pages: list[Page]) -> tuple[list[Column], list[list[Line]]]:
     numbers = count(1)
     for page in pages:
         known = max(0, len(notes) - 1)
+        cut_short = bool(page.lines) and page.box.y1 - page.lines[-1].y > page.box.height / 3
         take_footnotes(page, notes)
+        remove_stamps(page)
+        rehang_numbers(page)
         for items, narrow in in_columns(with_ruled_tables(page)):
             if items := with_open_tables(items):
                 _number(items, numbers)
                 lines = _text(items) or [line for item in items if isinstance(item, Row) for line in item.lines]
-                columns.append(Column(items, min(line.x0 for line in lines), max(line.x1 for line in lines)))
+                columns.append(
+                    Column(
+                        items, min(line.x0 for line in lines), max(line.x1 for line in lines), cut_short and not narrow
+                    )
+                )
                 if not narrow:
                     wide[round(page.box.x0 + page.box.x1)].append(columns[-1])
         _number([line for note in notes[known:] for line in note if line.page == page.number], numbers)
@@ -40,9 +48,9 @@ def _text(items: list[Line | Row]) -> list[Line]:
 def _number(items: list[Line | Row], numbers: "count[int]") -> None:
     for item in items:
         lines = item.lines if isinstance(item, Row) else [item]
-        places = {y: next(numbers) for y in sorted({line.y for line in lines})}
+        places = {y: next(numbers) for y in sorted({round(line.y) for line in lines})}
         for line in lines:
-            line.number = places[line.y]
+            line.number = places[round(line.y)]
 
 
 def _find_margins(columns: list[Column], both_edges: float) -> None:

@@ -25,6 +25,8 @@ class Word:
     styles: list[int]
     x0: float
     x1: float
+    #: Its baseline.
+    y: float
     size: float
     #: The style of the space before it.
     space: int = 0
@@ -35,7 +37,6 @@ class Word:
 @dataclass(slots=True)
 class Line:
     words: list[Word]
-    y: float
     page: int
     #: The file itself calls it a header or a footer.
     running: bool = False
@@ -43,10 +44,11 @@ class Line:
     number: int = 0
     text: str = field(init=False)
     size: float = field(init=False)
+    y: float = field(init=False)
 
     def __post_init__(self) -> None:
         self.text = " ".join(word.text for word in self.words)
-        self.size = sorted(word.size for word in self.words)[len(self.words) * 2 // 3]
+        self.size, self.y = sorted((word.size, word.y) for word in self.words)[len(self.words) * 2 // 3]
 
     @property
     def x0(self) -> float:
@@ -131,13 +133,20 @@ class Column:
     items: list[Line | Row]
     left: float
     right: float
+    #: It ends so far up its page that the page break must have been meant.
+    cut_short: bool
 
 
 def is_label(text: str) -> bool:
     return len(text) < 40 and bool(LABEL.fullmatch(text) or BULLET.fullmatch(text))
 
 
+def runs_on(line: Line, following: Line) -> bool:
+    """Whether the words alone show that a sentence goes on."""
+    return following.lower and (not line.ended or line.text[-1].isalpha())
+
+
 def wraps(line: Line, following: Line) -> bool:
     """Whether a sentence plainly runs from one line into the next."""
     close = 0.8 * line.size < following.y - line.y < 2.9 * line.size
-    return close and len(line.words) > 3 and following.lower and not line.ended
+    return close and len(line.words) > 3 and runs_on(line, following)

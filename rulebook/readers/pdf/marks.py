@@ -59,7 +59,8 @@ def _style(rule: Box, covered: list[Glyph], main: Glyph, rules: Rules, underline
         return UNDERLINE | DOUBLE if depth <= _DESCENDERS or not rules.meeting(rule) else 0
     if depth <= _DESCENDERS:
         # An underlined tab makes an underline longer than its words, but not by much.
-        is_border = overhang > 0.3 and (rules.meeting(rule) or rule.x1 - covered[-1].x1 > 6 * size)
+        corners = len(rules.meeting(rule)) if overhang > 0.05 else 0
+        is_border = corners > (overhang < 0.3) or rule.x1 - covered[-1].x1 > 6 * size
         return 0 if is_border else UNDERLINE
     unbroken = all(right.x0 - left.x1 < 4 * size for left, right in pairwise(letters))
     return UNDERLINE if depth <= _LOWEST_UNDERLINE and overhang < 0.5 and unbroken and not rules.meeting(rule) else 0

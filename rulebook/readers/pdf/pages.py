@@ -17,10 +17,11 @@ _MARGIN = 0.085
 _MANY_LETTERS = 150
 
 
-def read_page(ink: Ink, number: int) -> Page:
+def read_page(ink: Ink, number: int, backgrounds: set[int]) -> Page:
+    """`backgrounds` gathers the pictures that real text was printed on."""
     visible, hidden = split_by_visibility(ink)
     page = _laid_out(ink, visible, number)
-    if len(hidden) > max(len(visible), 10) or (picture_share(ink) >= LARGE_PICTURE and not _has_real_text(page)):
+    if len(hidden) > max(len(visible), 10) or _is_a_picture(ink, page, backgrounds):
         return replace(_laid_out(Ink(ink.box), hidden, number), scanned=True)
     if len(hidden) > _MANY_LETTERS and sum(glyph.pen.invisible for glyph in hidden) > _MANY_LETTERS:
         return replace(_laid_out(ink, visible + hidden, number), scanned=True)
@@ -29,6 +30,16 @@ def read_page(ink: Ink, number: int) -> Page:
     if any(UNKNOWN in line.text for line in page.lines):
         return _without_garbage(page)
     return page
+
+
+def _is_a_picture(ink: Ink, page: Page, backgrounds: set[int]) -> bool:
+    if picture_share(ink) < LARGE_PICTURE:
+        return False
+    pictures = {area.picture for area in ink.areas if area.picture}
+    if _has_real_text(page):
+        backgrounds |= pictures - {-1}
+        return False
+    return not (pictures <= backgrounds and _body(page))
 
 
 def _body(page: Page) -> list[Line]:
@@ -65,8 +76,7 @@ def _laid_out(ink: Ink, glyphs: list[Glyph], number: int) -> Page:
     for glyph in glyphs:
         by_turn[glyph.pen.turn].append(glyph)
     box = ink.box.grown(-_MARGIN * ink.box.width, -_MARGIN * ink.box.height / 2)
-    turn = 0 if len(by_turn) < 2 else _main_turn(by_turn, box)
-    turn = next(iter(by_turn)) if len(by_turn) == 1 else turn
+    turn = _main_turn(by_turn, box) if len(by_turn) > 1 else next(iter(by_turn), 0)
     upright = by_turn.pop(turn, [])
     for other, sideways in by_turn.items():
         upright += _set_upright(ink, sideways, other, turn, upright)
@@ -89,8 +99,7 @@ def _lines(ink: Ink, glyphs: list[Glyph], turn: int, number: int) -> tuple[list[
     lines, marks = [], set[Box]()
     for row in rows_of(glyphs):
         marks.update(mark_row(row, rules, notes))
-        words, y = words_of(row)
-        lines.append(Line(words, y, number, running=row[0].pen.running and row[-1].pen.running))
+        lines.append(Line(words_of(row), number, running=row[0].pen.running and row[-1].pen.running))
     lines.sort(key=lambda line: line.y)
     return lines, Rules([*(rule for rule in rules.level if rule not in marks), *rules.upright])
 

@@ -19,7 +19,7 @@ from rulebook.readers.pdf.fonts import Face
 from rulebook.readers.pdf.geometry import IDENTITY, UNIT, Box, Matrix, placed, product
 from rulebook.readers.pdf.ink import Area, Ink
 from rulebook.readers.pdf.shapes import Subpath
-from rulebook.readers.pdf.state import State, hidden_layers, kind_of_space, lightness
+from rulebook.readers.pdf.state import State, hidden_layers, is_blue, kind_of_space, lightness
 
 _END = b"EndOfContent"
 _IGNORED = (b"J", b"j", b"M", b"d", b"ri", b"i", b"ET", b"MP", b"DP", b"d0", b"d1", b"EI")
@@ -177,6 +177,8 @@ class Painter:
         if space:
             setattr(self._state, f"{side}_space", space)
         setattr(self._state, side, lightness(getattr(self._state, f"{side}_space"), list(values)))
+        if side == "fill":
+            self._state.blue = is_blue(self._state.fill_space, list(values))
 
     def _set_parameters(self, name: Any) -> None:
         parameters, state = entries_of(self._resource("ExtGState", name)), self._state
@@ -234,9 +236,7 @@ class Painter:
 
     def _image(self, image: ContentStream) -> None:
         if not self._sections[-1].hidden:
-            stencil = resolve1(image.get_any(("IM", "ImageMask"))) is True
-            masked = "SMask" in image or "Mask" in image
-            shapes.image(self._ink, self._state, stencil=stencil, masked=masked, rows=min(image.width, image.height))
+            shapes.image(self._ink, self._state, image)
 
     def _set_font(self, name: Any, size: float) -> None:
         self._use_font(self._resource("Font", name), size)

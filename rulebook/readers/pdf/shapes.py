@@ -4,7 +4,9 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from math import sqrt
 
-from rulebook.readers.pdf.geometry import UNIT, Box, Point, around
+from playa.pdftypes import ContentStream, resolve1
+
+from rulebook.readers.pdf.geometry import UNIT, Point, around
 from rulebook.readers.pdf.ink import Area, Ink
 from rulebook.readers.pdf.state import State, is_white
 
@@ -62,11 +64,14 @@ def clip(state: State, path: list[Subpath]) -> None:
     state.clip_is_box = state.clip_is_box and len(path) == 1 and path[0].is_box()
 
 
-def image(ink: Ink, state: State, *, stencil: bool, masked: bool, rows: int) -> None:
-    """`rows` counts the pixels across its thinner side: a rule has hardly any, and a strip of a scan has many."""
+def image(ink: Ink, state: State, picture: ContentStream) -> None:
     box = UNIT.mapped(state.matrix).within(state.clip)
     if box.empty:
         return
-    if min(box.width, box.height) <= _THICKEST and rows <= 16 and not (stencil and is_white(state.fill)):
+    stencil = resolve1(picture.get_any(("IM", "ImageMask"))) is True
+    # A rule is hardly any pixels thick, and a strip of a scan is many.
+    thin = min(box.width, box.height) <= _THICKEST and min(picture.width, picture.height) <= 16
+    if thin and not (stencil and is_white(state.fill)):
         ink.rules.append(box)
-    ink.areas.append(Area(box, None, state.opaque and not stencil and not masked, picture=True))
+    solid = not (stencil or "SMask" in picture or "Mask" in picture)
+    ink.areas.append(Area(box, None, state.opaque and solid, picture.objid or -1))

@@ -1,11 +1,12 @@
 """The graphics state, as far as it decides where ink falls and whether it can be seen."""
 
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import Any
 
-from playa.pdftypes import ContentStream, resolve1
+from playa.pdftypes import resolve1
 
-from rulebook.readers.pdf.document import entries_of, items_of, name_of
+from rulebook.readers.pdf.document import entries_of, is_stream, items_of, name_of
 from rulebook.readers.pdf.fonts import Face
 from rulebook.readers.pdf.geometry import Box, Matrix
 
@@ -22,6 +23,7 @@ class State:
     #: Colours are kept only as their lightness, which is None where it cannot be told.
     fill: float | None = 0
     stroke: float | None = 0
+    blue: bool = False
     fill_space: str = "light"
     stroke_space: str = "light"
     fill_alpha: float = 1
@@ -41,18 +43,21 @@ class State:
     render_mode: float = 0
 
     def copy(self) -> "State":
-        return State(*[getattr(self, name) for name in self.__slots__])
+        return State(*_FIELDS(self))
 
     @property
     def opaque(self) -> bool:
         return self.fill_alpha * self.group_alpha >= 1 and self.clip_is_box and not (self.blends or self.masked)
 
 
+_FIELDS = attrgetter(*State.__slots__)
+
+
 def kind_of_space(space: Any) -> str:
     """Whether a colour's numbers measure "light" or "ink", or tell us nothing."""
     family, *details = items_of(space) or [None]
     name = name_of(family)
-    if name == "ICCBased" and isinstance(profile := details[0], ContentStream):
+    if name == "ICCBased" and is_stream(profile := details[0]):
         return "ink" if resolve1(profile.get("N")) == 4 else "light"
     if name in ("DeviceGray", "DeviceRGB", "CalGray", "CalRGB"):
         return "light"
@@ -65,6 +70,10 @@ def lightness(space: str, values: list[Any]) -> float | None:
     if space == "ink":
         return 1 - min(1.0, sum(map(float, values[:3])) / min(3, len(values)) + sum(map(float, values[3:])))
     return sum(map(float, values)) / len(values)
+
+
+def is_blue(space: str, values: list[Any]) -> bool:
+    return space == "light" and len(values) == 3 and values[2] > max(values[0] + 0.3, values[1] + 0.1)
 
 
 def is_white(shade: float | None) -> bool:

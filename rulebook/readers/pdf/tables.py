@@ -8,6 +8,7 @@ from rulebook.readers.pdf.lines import Line, Row, Word, is_label
 
 #: The clear space between two columns: from, to.
 Gutter = tuple[float, float]
+_MOST_COLUMNS = 60
 _NAMED_NUMBER = re.compile(r"(?i)\[?(?:rule|section|sec\.|article|art\.|chapter|part|§+) ?\S+")
 _LEADS_ON = re.compile(r"(?:\b(?:and|or|of|the|to|for|in|by|over|than|per|plus|with)|[,-])$")
 
@@ -46,17 +47,18 @@ def _wide_gaps(line: Line) -> list[Gutter]:
         return []
     prose = len(gaps) > 2 and sum(word.text.islower() for word in words) > len(words) / 3
     usual = min(median(gaps), 1.5 * line.size) if prose else 0
-    found = []
+    found: list[Gutter] = []
     for count, gap in enumerate(gaps, 1):
         wide = gap > max((2 if words[count].padded else 1) * line.size, 2.2 * usual)
         if wide and (found or not _hangs(words[:count], words[count:], sum(gap > line.size for gap in gaps[count:]))):
             found.append((words[count - 1].x1, words[count].x0))
-    return found
+    return found if len(found) < _MOST_COLUMNS else []
 
 
 def _is_stretched(words: list[Word], gaps: list[float]) -> bool:
     """Justified text spreads out even a short line, if a soft break ends it."""
-    even = len(gaps) > 1 and max(gaps) - min(gaps) < 0.4
+    usual = median(gaps)
+    even = len(gaps) > 1 and sum(abs(gap - usual) > 0.3 for gap in gaps) <= (len(gaps) - 1) // 4
     return even and any(word.text.isalpha() for word in words[1:]) and len({len(word.text) for word in words}) > 1
 
 
@@ -112,16 +114,20 @@ def _trimmed(lines: list[Line], start: int, end: int, walls: list[float]) -> tup
     """Without the short lines above and below that only happen to leave the gutters clear."""
     whole = [index for index in range(start, end + 1) if len(lines[index].divided(walls)) > 1] or [start]
     first, last = whole[0], whole[-1]
-    while first > start and _is_part_of_a_cell(lines[first - 1], lines[first], walls):
+    steps = [below.y - line.y for line, below in pairwise(lines[first : last + 1])]
+    # Where rows stand further apart than the lines of a cell, the spacing tells which a line is.
+    pitch = min(steps) if steps and max(steps) > min(steps) + 1.2 else 0
+    while first > start and _is_part_of_a_cell(lines[first - 1], lines[first], walls, pitch):
         first -= 1
-    while last < end and _is_part_of_a_cell(lines[last + 1], lines[last], walls):
+    while last < end and _is_part_of_a_cell(lines[last + 1], lines[last], walls, pitch):
         last += 1
     return first, last
 
 
-def _is_part_of_a_cell(line: Line, neighbour: Line, walls: list[float]) -> bool:
+def _is_part_of_a_cell(line: Line, neighbour: Line, walls: list[float], pitch: float) -> bool:
     step = (line.y - neighbour.y) / line.size
-    return abs(step) < 0.9 or (abs(step) < 1.7 and (line.x0 > walls[0] or (step > 0 and line.lower)))
+    close = abs(step) < 0.9 or (abs(line.y - neighbour.y) < pitch + 0.8 and not line.ended and not line.labelled)
+    return close or (abs(step) < 1.7 and (line.x0 > walls[0] or (step > 0 and line.lower)))
 
 
 def _is_table(lines: list[Line], start: int, end: int, walls: list[float]) -> bool:
@@ -161,11 +167,13 @@ def _continues(row: Row, part: dict[int, Line], rights: list[float], *, spaced: 
         if above := row.cells[column]:
             last = above[-1]
             full = last.x1 + cell.words[0].x1 - cell.x0 + 0.3 * cell.size > rights[column]
-            wrapped.append(bool(_LEADS_ON.search(last.text)) or (full and (len(last.words) > 1 or cell.lower)))
+            wrapped.append(
+                bool(_LEADS_ON.search(last.text)) or (full and (len(last.words) > 1 or cell.lower or spaced))
+            )
     if not wrapped or (0 in part and not row.cells[0]):
         return spaced
     if 0 not in part:
         return any(wrapped) or any(cell.lower for cell in part.values())
     first = part[0]
     plainly = (first.lower and not row.cells[0][0].lower) or bool(_LEADS_ON.search(row.cells[0][-1].text))
-    return plainly or (all(wrapped) and (spaced or (len(part) == 1 and len(rights) > 1)))
+    return plainly or (spaced and len(part) == 1) or (all(wrapped) and (spaced or len(part) == 1))

@@ -5,7 +5,7 @@ from typing import Any
 
 from rulebook.readers.decoding import clean
 from rulebook.readers.pdf.geometry import TURNS, Matrix, product
-from rulebook.readers.pdf.ink import BOLD, ITALIC, Glyph, Ink, Pen
+from rulebook.readers.pdf.ink import BLUE, BOLD, ITALIC, Glyph, Ink, Pen
 from rulebook.readers.pdf.state import State, is_white
 
 _STROKED, _FILLED_AND_STROKED, _INVISIBLE = (1, 5), (2, 6), (3, 7)
@@ -22,7 +22,7 @@ def show(ink: Ink, state: State, matrix: Matrix, items: list[Any], *, running: b
     turn = (0 if whole[0] > 0 else 2) if abs(whole[0]) >= abs(whole[1]) else (1 if whole[1] > 0 else 3)
     scale, slope, lean, height, left, y = product(whole, TURNS[turn]) if turn else whole
     pen = _pen(state, abs(height) * face.em, turn, running, len(ink.areas))
-    style = face.style | _faked(state, scale, slope, lean, height)
+    style = face.style | _faked(state, scale, slope, lean, height) | (BLUE if state.blue else 0)
     clip = state.clip.turned(turn)
     wanted = clip.y0 < y < clip.y1 + 0.6 * pen.size and not _is_watermark(state, pen, abs(slope) > 0.1 * scale)
     spacing, word_spacing = (state.letter_spacing / size, state.word_spacing / size) if size else (0, 0)

@@ -42,7 +42,7 @@ def _move_scripts(row: list[Glyph], host: list[Glyph]) -> None:
         pieces[-1].append(right)
     starts = [glyph.x0 for glyph in host]
     row.clear()
-    moved = []
+    moved: list[Glyph] = []
     for piece in pieces:
         at = bisect_left(starts, piece[0].x)
         is_script = any(_is_script(piece, glyph, len(host)) for glyph in host[max(0, at - 1) : at + 1])
@@ -88,11 +88,10 @@ def _combine(first: Glyph, second: Glyph) -> bool:
     return False
 
 
-def words_of(row: list[Glyph]) -> tuple[list[Word], float]:
-    """The words of a row, and its baseline."""
+def words_of(row: list[Glyph]) -> list[Word]:
     letters = [glyph for glyph in row if glyph.text != " "]
     main = _main_glyph(letters)
-    high, word_gap = main.y - 0.17 * main.pen.size, _WORD_GAP + _letter_spacing(row)
+    high, word_gap = main.y - 0.2 * main.pen.size, _WORD_GAP + _letter_spacing(row)
     words: list[Word] = []
     spaces: list[Glyph] = []
     for glyph in row:
@@ -106,16 +105,18 @@ def words_of(row: list[Glyph]) -> tuple[list[Word], float]:
         if word and glyph.x0 - word.x1 < (0.04 if spaces else word_gap) * max(size, word.size):
             word.text += text
             word.styles += [glyph.style] * len(text)
-            word.x1, word.size = max(word.x1, glyph.x1), max(word.size, size)
+            word.x1 = max(word.x1, glyph.x1)
+            if size > word.size:
+                word.y, word.size = glyph.y, size
         else:
-            words.append(Word(text, [glyph.style] * len(text), glyph.x0, glyph.x1, size))
+            words.append(Word(text, [glyph.style] * len(text), glyph.x0, glyph.x1, glyph.y, size))
             if word and spaces:
                 words[-1].space = spaces[0].style & spaces[-1].style
                 words[-1].padded = (
                     len(spaces) > 1 and len(spaces) * (spaces[0].x1 - spaces[0].x0) > (glyph.x0 - word.x1) / 2
                 )
         spaces = []
-    return words, main.y
+    return words
 
 
 def _main_glyph(letters: list[Glyph]) -> Glyph:
