@@ -162,7 +162,7 @@ def test_brackets_with_and_without_a_strike():
 
 
 def test_an_exhibit_that_is_filed_alone():
-    top = "EXHIBIT 5\n\nFile No. SR-XMEX-2018-040\n\nThe change is operative on July 1, 2021."
+    top = "EXHIBIT 5\n\nFile No. SR-XMEX-2018-040\n\n(additions are underlined)\n\nOperative: July 1, 2021"
     parsed = Rulebook.parse(write(f"{top}\n\nRule 601. Margin\n\nPay {{++now++}}."))
     assert (parsed["exchange"], parsed["id"], parsed["effective"]) == ("XMEX", "SR-XMEX-2018-040", "2021-07-01")
 

@@ -89,6 +89,7 @@ def test_an_excerpt_that_fits_two_places_is_doubtful(book):
     [
         "(a) through (h) No change.",
         "(a) - (h) No Change",
+        "(a)-(h) (No change.)",
         "(a) through (h) * * *",
         "[Subsections (a)-(h) are not being amended.]",
         "(a)–(g) Unchanged.\n(h) No change.",
@@ -129,6 +130,11 @@ def test_a_revision_with_instructions_and_no_marks(book):
 def test_a_change_to_paragraphs_that_are_not_printed_is_doubtful(book, line):
     book.add(filing(LETTERED), filing(f"101.01 Duties.\n(a) No change.\n<u>(b) Sign in.</u>\n{line}", **LATER))
     assert book.show("101.01")["certainty"] == "doubtful"
+
+
+def test_the_remainder_after_a_paragraph_is_the_rules():
+    parsed = parse("101.01 Duties.\n(a) Pay <u>now</u>.\n[Remainder of rule unchanged.]", legend=UNDERLINED)
+    assert [clause["abridged"] for clause in parsed["clauses"]] == [True, False]
 
 
 def test_a_paragraph_stands_under_one_that_is_only_named():

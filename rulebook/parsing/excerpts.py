@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from rulebook.model import Excerpt, Kind, Side
 from rulebook.parsing.manuscript import starting_in
-from rulebook.parsing.omissions import ELLIPSIS, ends_the_text
+from rulebook.parsing.omissions import ELLIPSIS
 from rulebook.parsing.outline import Entry
 from rulebook.parsing.reading import Reading
 
@@ -16,7 +16,7 @@ def is_abridged(reading: Reading, entry: Entry, whole: range, text: str) -> bool
         return False
     omissions = _omissions(reading, whole)
     elided = reading.amends(entry) and bool(ELLIPSIS.search(text))
-    goes_on = any(it.start in whole or not entry.text or ends_the_text(reading.manuscript[it]) for it in omissions)
+    goes_on = any(it.start in whole or it.start == whole.stop or not entry.text for it in omissions)
     return entry.skips or elided or goes_on
 
 

@@ -6,6 +6,8 @@ from functools import lru_cache
 from rulebook import grammars
 
 _LONGEST_RANGE = 100
+_RANGE_END = re.compile(r"(?:[-–]|THROUGH) ?([\w.]+?)\.?$")
+_LAST_PLACE = re.compile(r"(.*?)(\d+|[A-Z])")
 _ROMAN_UNITS = ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
 _ROMAN_TENS = ("", "x", "xx", "xxx", "xl", "l")
 _ROMAN = {tens + unit: 10 * t + u for t, tens in enumerate(_ROMAN_TENS) for u, unit in enumerate(_ROMAN_UNITS)}
@@ -84,20 +86,17 @@ def parents(number: str) -> list[str]:
 def numbers_in(label: str) -> list[str]:
     """Each rule of a range such as `15204.-08.` or `15203.B. - H.`; of any other label, its one rule."""
     first = rule_number(label)
-    end = re.search(r"\S ?(?:[-–]|through) ?([\w.]+?)\.?$", label[label.upper().find(first[-1], len(first) - 1) :])
-    last = first[: len(first) - len(end[1])] + end[1].upper() if end else first
-    ends = [
-        re.fullmatch(r"(.*?)(\d+|[A-Z])", number)
-        for number in (first, end[1].upper() if end and len(end[1]) >= len(first) else last)
-    ]
-    if not (ends[0] and ends[1]) or ends[0][1] != ends[1][1] or ends[0][2].isdigit() != ends[1][2].isdigit():
+    end = _RANGE_END.search(label.upper().partition(first.upper())[2])
+    if end is None:
         return [first]
-    stem, low, high = ends[0][1], ends[0][2], ends[1][2]
-    places = range(int(low), int(high) + 1) if low.isdigit() else range(ord(low), ord(high) + 1)
-    members = [
-        stem + (str(place).zfill(len(low)) if low.isdigit() else chr(place)) for place in places[:_LONGEST_RANGE]
-    ]
-    return members if 1 < len(places) <= _LONGEST_RANGE else [first]
+    # The last number may be cut down to the part that differs.
+    low, high = _LAST_PLACE.fullmatch(first), _LAST_PLACE.fullmatch(first[: -len(end[1])] + end[1])
+    if not low or not high or low[1] != high[1] or low[2].isdigit() != high[2].isdigit():
+        return [first]
+    places = range(int(low[2]), int(high[2]) + 1) if low[2].isdigit() else range(ord(low[2]), ord(high[2]) + 1)
+    if not 1 < len(places) <= _LONGEST_RANGE:
+        return [first]
+    return [low[1] + (str(place).zfill(len(low[2])) if low[2].isdigit() else chr(place)) for place in places]
 
 
 def markers_between(first: str, last: str) -> list[str]:

@@ -35,7 +35,7 @@ _OMISSION = re.compile(
 )
 _AFTER_A_HEADING = re.compile(r"( [-–—])? ([\[(]?(No [Cc]hanges?|Unchanged)\.?[\])]?\.?|(\* *){3,})$")
 _AFTER_A_SENTENCE = re.compile(r"(?<=[.:;\]]) (?=[\[(])")
-_OLD_RANGE = re.compile(r"\[?\(\w{1,4}\)(?: ?[-–] ?| through )\(\w{1,4}\)\]? ?(?=\()")
+_OLD_RANGE = re.compile(r"\[?\(\w{1,4}\)(?: ?[-–] ?| through )\(\w{1,4}\)\]? ?(?=\(\w{1,4}\))")
 _MARKER = re.compile(r"(through|thru|to|[-–—])? ?\((\w{1,4})\)")
 _LONGEST = 160
 _HINT = re.compile(r"\*|\. ?\.|…|change|same|amend|omitted|reproduced|shown")
@@ -84,6 +84,6 @@ def markers_in(omission: str) -> list[Marker]:
     return [Marker(it[2], bool(it[1]), omission[: it.start(2)].endswith(")(")) for it in _MARKER.finditer(omission)]
 
 
-def ends_the_text(omission: str) -> bool:
-    """Whether it says that the clause above it goes on, as against merely parting that from the next."""
+def is_remainder(omission: str) -> bool:
+    """Whether it says that the rule above it goes on, as against merely parting that from the next."""
     return bool(re.search(r"(?i)\b(remainder|rest|balance|remaining)\b(?! of (the |this )?chapter)", omission))

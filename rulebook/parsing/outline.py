@@ -1,7 +1,5 @@
 """Finds the clauses in one side of a document, by `chapter.lark`."""
 
-import re
-from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
@@ -11,7 +9,7 @@ from rulebook import grammars
 from rulebook.grammars import extent
 from rulebook.model import Kind
 from rulebook.parsing import labels, numbering, referee, tables
-from rulebook.parsing.nesting import Marker, Path, nest, with_gaps
+from rulebook.parsing.paragraphs import Gap, Item, place_paragraphs
 
 COVER_LETTER = "Cover Letter"
 
@@ -40,14 +38,6 @@ class Entry:
 
     def moved(self, move: Callable[[range], range]) -> "Entry":
         return replace(self, label=move(self.label), heading=move(self.heading), text=tuple(map(move, self.text)))
-
-
-@dataclass(frozen=True, slots=True)
-class Gap:
-    """A place where the filing leaves text out, and the paragraphs that it names."""
-
-    offset: int
-    markers: list[Marker]
 
 
 def outline(text: str, gaps: list[Gap]) -> list[Entry]:
@@ -122,52 +112,19 @@ class _Outliner:
                     yield replace(it, chapter=chapter) if chapter else it
 
     def _with_paragraphs(self, number: str, nodes: list[Tree[Token]]) -> Iterator[Entry]:
-        ranges = [_markers(_leaves(node)[0]) for node in nodes[1:]]
-        paths, named = self._paths(nodes, ranges)
-        incomplete = with_gaps(it for path, own in zip(paths, ranges, strict=True) if path for it in _each(path, own))
-        incomplete |= {path[:-1] for path in named}
-        starts = [(0, ()), *((index, path) for index, path in enumerate(paths, 1) if path)]
-        for (index, path), until in zip(starts, [*(index for index, _ in starts[1:]), len(nodes)], strict=True):
-            end = extent(_leaves(nodes[until - 1])[-1]).stop
-            above_a_list = until < len(nodes) and len(paths[until - 1] or ()) > len(path)
+        leaves = [_leaves(node) for node in nodes]
+        items = [Item(own[0], range(extent(own[0]).start, extent(own[-1]).stop)) for own in leaves]
+        for placing in place_paragraphs(self._text, self._gaps, items):
             entry = self._entry(
-                Kind.PARAGRAPH if path else Kind.RULE,
-                number + "".join(f"({level.marker})" for level in path),
-                numbering.order_of(number + "".join(f"({level.place})" for level in path)),
-                _leaves(nodes[index])[0],
-                end,
-                leads_on=above_a_list or any(gap.offset == end for gap in self._gaps_in(range(end, end))),
+                Kind.PARAGRAPH if placing.path else Kind.RULE,
+                number + "".join(f"({level.marker})" for level in placing.path),
+                numbering.order_of(number + "".join(f"({level.place})" for level in placing.path)),
+                leaves[placing.index][0],
+                placing.place.stop,
+                leads_on=placing.leads_on,
             )
-            entry = replace(entry, skips=True) if path in incomplete else entry
-            above = entry.number.rpartition("(")[0]
-            yield from _spread(entry, [f"{above}({marker})" for marker in ranges[index - 1]] if path else [])
-
-    def _paths(self, nodes: list[Tree[Token]], ranges: list[list[str]]) -> tuple[list[Path | None], list[Path]]:
-        """Those of the paragraphs that are printed, and of those that omissions only name."""
-        markers: list[Marker] = []
-        printed: list[int] = []
-        named: list[int] = []
-        for node, own in zip(nodes, [*ranges, []], strict=True):
-            gaps = self._gaps_in(range(extent(_leaves(node)[0]).start, extent(_leaves(node)[-1]).stop))
-            unprinted = [marker for gap in gaps for marker in gap.markers]
-            named += range(len(markers), len(markers) + len(unprinted))
-            markers += unprinted
-            printed += [len(markers)] if own else []
-            skips = bool(gaps) and not gaps[-1].markers
-            end = extent(_leaves(node)[-1]).stop
-            joined = node.data == "paragraph" and not node.children[1:] and self._text[end : end + 1] == "("
-            markers += [Marker(it, skips and not index, joined and not index) for index, it in enumerate(own)]
-        paths = nest(tuple(markers))
-        return [paths[index] for index in printed], [path for index in named if (path := paths[index])]
-
-    def _gaps_in(self, place: range) -> list[Gap]:
-        stop = place.stop
-        while self._text[stop : stop + 1] == "\n":  # the lines of omissions are empty here
-            stop += 1
-        first, last = (
-            bisect_left(self._gaps, at, key=lambda gap: gap.offset) for at in (place.start, max(stop, place.stop + 1))
-        )
-        return self._gaps[first:last]
+            numbers = [f"{entry.number.rpartition('(')[0]}({marker})" for marker in placing.markers]
+            yield from _spread(replace(entry, skips=True) if placing.skips else entry, numbers)
 
     def _table(self, node: Tree[Token]) -> Iterator[Entry]:
         terms = _branches(node)
@@ -194,15 +151,6 @@ class _Outliner:
 
     def _words(self, place: range) -> str:
         return " ".join(self._text[place.start : place.stop].split())
-
-
-def _markers(label: str) -> list[str]:
-    first, *last = re.findall(r"\((\w+)\)", label)
-    return numbering.markers_between(first, last[0]) if last else [first]
-
-
-def _each(path: Path, markers: list[str]) -> list[Path]:
-    return [(*path[:-1], path[-1]._replace(place=path[-1].place + index)) for index in range(len(markers))]
 
 
 def _spread(entry: Entry, numbers: list[str]) -> list[Entry]:

@@ -10,8 +10,9 @@ from rulebook.parsing import lost, marks
 from rulebook.parsing.instructions import find_instructions, find_unapplied
 from rulebook.parsing.legend import legend_from_user
 from rulebook.parsing.manuscript import Manuscript, Mark, Projection, overlap
-from rulebook.parsing.omissions import find_omissions, markers_in
-from rulebook.parsing.outline import Entry, Gap, outline
+from rulebook.parsing.omissions import find_omissions, is_remainder, markers_in
+from rulebook.parsing.outline import Entry, outline
+from rulebook.parsing.paragraphs import Gap
 from rulebook.parsing.reflow import reflow
 from rulebook.parsing.scans import find_scans
 from rulebook.parsing.scopes import Legends, Scope, find_legends
@@ -95,7 +96,8 @@ class _Outlines:
 
     def _of(self, side: Projection) -> list[Entry]:
         if side.pieces not in self._known:
-            gaps = [Gap(side.offset(it.start), markers_in(self._manuscript[it])) for it in self._omissions]
+            said = ((it.start, self._manuscript[it]) for it in self._omissions)
+            gaps = [Gap(side.offset(start), markers_in(words), is_remainder(words)) for start, words in said]
             entries = outline(side.text, gaps)
             whole = side.pieces == (self._manuscript.whole,)
             self._known[side.pieces] = entries if whole else [entry.moved(side.origin) for entry in entries]

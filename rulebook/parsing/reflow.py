@@ -8,6 +8,7 @@ from rulebook.model import Paragraph, Run, Style
 from rulebook.parsing import labels
 from rulebook.parsing.furniture import find_furniture
 from rulebook.parsing.hyphens import Hyphens
+from rulebook.parsing.legend import legend_in
 from rulebook.runs import substitute
 
 _LEADS_TO_A_NUMBER = re.compile(
@@ -46,7 +47,13 @@ def reflow(lines: list[Paragraph]) -> list[Paragraph]:
 
 def _continues(previous: Paragraph, line: Paragraph, *, first: bool, page_break: bool) -> bool:
     before, text = previous.text, line.text
-    if line.set_off or "\t" in before + text or labels.field_of(text) or before.isdecimal():
+    if (
+        line.set_off
+        or (text[0] in "([" and legend_in(text))
+        or "\t" in before + text
+        or labels.field_of(text)
+        or before.isdecimal()
+    ):
         return False
     ended = bool(labels.ENDS_A_SENTENCE.search(before[-_TAIL:]))
     adjacent = line.tight and not page_break
