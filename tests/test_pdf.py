@@ -70,6 +70,7 @@ def composite(extra=""):
         "138 {y} 18 0.5 re f",
         "138 {y} m 156 {y} l S",
         "138 {y} 9 0.5 re f 147 {y} 9 0.5 re f",
+        "138 {y} 2 0.5 re 142 {y} 2 0.5 re 146 {y} 2 0.5 re 150 {y} 2 0.5 re 154 {y} 2 0.5 re f",
         "q 2 0 0 -2 138 {y} cm 0 0 m 9 0 l 9 0.2 l 0 0.2 l f Q",
         "q 18 0 0 0.5 138 {y} cm BI /IM true /W 1 /H 1 ID \0 EI Q",
         "q 1 0 0 1 138 {y} cm /Bar Do Q",
@@ -376,6 +377,10 @@ def test_a_table_keeps_its_rows(borders):
     ]
 
 
+def test_a_border_parts_cells_however_close_they_stand():
+    assert paragraphs(grid([70, 96.5, 200], [712, 694]) + cells(700, (72, "Spot"), (97, "1.50"))) == ["Spot\t1.50"]
+
+
 def test_a_tables_heading_is_not_repeated_overleaf():
     def page(*rows):
         placed = [("Contract", "Limit"), *rows]
@@ -585,7 +590,6 @@ def test_two_producers_give_the_same_unchanged_paragraphs(shared):
     [
         ("maryland-hb0125", 280, 135, r"Ch\. 914|–\d–"),
         ("new-york-s2622", 1204, 33_188, r"S\. 2622|^\d\d? "),
-        ("new-hampshire-hb2", 20_149, 0, r"FINAL VERSION|- Page|^\d\d? [a-z]"),
         ("strikeout-annotation", 13, 0, r"\d"),
     ],
 )
@@ -601,4 +605,20 @@ def test_a_bill_has_two_sides_and_keeps_its_rows(shared):
     path = shared / "corpus/pdf/new-york-s2622.pdf"
     before, after = (Rulebook.text(path, side=side)["text"] for side in ("before", "after"))
     assert ("$2,155,350" in before, "$2,155,350" in after) == (True, False)
-    assert sum(row.count("\t") == 1 for row in after.split("\n")) > 250
+    rows = [row for row in after.split("\n") if "\t" in row]
+    assert len(rows) > 250
+    assert [row for row in rows if "$" not in row and not re.fullmatch(".{,40}:\t.{,20}:", row)] == []
+
+
+@pytest.mark.corpus
+def test_a_long_bill_keeps_its_tables_apart_from_its_text(shared):
+    data = (shared / "corpus/pdf/new-hampshire-hb2.pdf").read_bytes()
+    # All 171 pages take too long, so the list of pages is cut down where it stands.
+    listed = re.search(rb"/Count 171 /Kids \[([^]]*)", data)
+    some = b"/Count 16 /Kids [" + b" ".join(re.findall(rb"\d+ 0 R", listed[1])[48:64])
+    content = read(data.replace(listed[0], some.ljust(len(listed[0]))))
+    texts = [each.text for each in content.paragraphs]
+    assert [each for each in texts if re.search(r"FINAL VERSION|- Page|^\d\d? [a-z]", each)] == []
+    assert sum(bool(re.fullmatch(r"[A-Q]{2}(\t[\d,]+){7}", each)) for each in texts) == 34
+    assert [each for each in texts if each.startswith("79:") and "\t" in each] == []
+    assert len(letters(content, Style.STRIKE)) == 5874

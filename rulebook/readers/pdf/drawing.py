@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from playa.pdftypes import ContentStream, matrix_value, resolve1, stream_value
+from playa.pdftypes import ContentStream, dict_value, matrix_value, resolve1, stream_value
 
 from rulebook.readers.pdf.document import Entries, entries_of, is_stream, items_of, name_of
 from rulebook.readers.pdf.geometry import IDENTITY, Box, Matrix, around, placed, product
@@ -27,7 +27,7 @@ def draw(painter: Painter, page: Entries) -> Ink:
     ink, resources = Ink(crop.mapped(matrix)), entries_of(page.get("Resources"))
     painter.begin(ink, matrix, resources)
     painter.run(b"\n".join(stream_value(stream).buffer for stream in _required(page, "Contents")))
-    for note in map(entries_of, _required(page, "Annots")):
+    for note in map(dict_value, _required(page, "Annots")):
         flags = resolve1(note.get("F"))
         if (isinstance(flags, int) and flags & _NOT_SHOWN) or painter.is_hidden(note.get("OC")):
             continue
@@ -36,6 +36,8 @@ def draw(painter: Painter, page: Entries) -> Ink:
         elif kind in _DRAWN and is_stream(form := resolve1(entries_of(note.get("AP")).get("N"))):
             painter.begin(ink, product(_fitting(form, note), matrix), resources)
             painter.draw_form(form)
+        elif not kind and "QuadPoints" in note:
+            raise ValueError("an annotation marks text, but does not say how")
         elif kind == "Line":
             ink.rules += [box for box in [Box(*items_of(note["L"])).mapped(matrix)] if min(box.width, box.height) < 3]
     return ink

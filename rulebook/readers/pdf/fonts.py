@@ -75,6 +75,10 @@ class Face:
         return chr(code) if self._codes_are_unicode else self._encoded.get(code, "")
 
     def _plain(self, text: str) -> str:
+        if len(text) > 1 and all(ord(character) % 256 == 0 for character in text):
+            # Ghostscript has written the letters of ligatures one byte out of place.
+            text = "".join(chr(ord(character) >> 8) for character in text)
+            return text if text.isascii() and text.isalpha() else UNKNOWN
         if not text or _NO_CHARACTER.search(text):
             if _DINGBATS.search(self._name):
                 return "•"

@@ -99,7 +99,13 @@ def _lines(ink: Ink, glyphs: list[Glyph], turn: int, number: int) -> tuple[list[
     lines, marks = [], set[Box]()
     for row in rows_of(glyphs):
         marks.update(mark_row(row, rules, notes))
-        lines.append(Line(words_of(row), number, running=row[0].pen.running and row[-1].pen.running))
+        lines.append(
+            Line(
+                words_of(row, rules.crossing(row[0].y - 0.3 * row[0].pen.size)),
+                number,
+                running=row[0].pen.running and row[-1].pen.running,
+            )
+        )
     lines.sort(key=lambda line: line.y)
     return lines, Rules([*(rule for rule in rules.level if rule not in marks), *rules.upright])
 

@@ -6,7 +6,7 @@ from math import sqrt
 
 from playa.pdftypes import ContentStream, resolve1
 
-from rulebook.readers.pdf.geometry import UNIT, Point, around
+from rulebook.readers.pdf.geometry import UNIT, Box, Point, around
 from rulebook.readers.pdf.ink import Area, Ink
 from rulebook.readers.pdf.state import State, is_white
 
@@ -34,15 +34,18 @@ def fill(ink: Ink, state: State, path: list[Subpath]) -> None:
             continue
         if subpath.curved and len(subpath.points) > 8 and 2 < max(box.width, box.height) < 30:
             ink.outlines += 1
+        elif state.fill is None and _THICKEST < box.height < min(2 * _THICKEST, box.width):
+            # Chromium draws a wavy line as a strip that is filled with a pattern.
+            ink.rules.append(box._replace(y1=box.y0 + _THICKEST / 2))
         elif min(box.width, box.height) > _THICKEST:
             # Of several shapes in one path, one may be a hole in another.
             ink.areas.append(Area(box, state.fill, state.opaque and len(path) == 1 and subpath.is_box()))
-        elif not is_white(state.fill):
+        elif _shows(ink, state.fill, box):
             ink.rules.append(box)
 
 
 def stroke(ink: Ink, state: State, path: list[Subpath]) -> None:
-    if is_white(state.stroke) or state.stroke_alpha * state.group_alpha <= 0:
+    if state.stroke_alpha * state.group_alpha <= 0:
         return
     a, b, c, d, _, _ = state.matrix
     half = state.line_width * sqrt(abs(a * d - b * c)) / 2
@@ -54,9 +57,17 @@ def stroke(ink: Ink, state: State, path: list[Subpath]) -> None:
             if box.empty:
                 continue
             if min(box.width, box.height) <= _THICKEST:
-                ink.rules.append(box)
+                ink.rules += [box] if _shows(ink, state.stroke, box) else []
             elif 2 * half > _THICKEST:
                 ink.areas.append(Area(box, state.stroke, opaque=False))
+
+
+def _shows(ink: Ink, shade: float | None, box: Box) -> bool:
+    """A white rule shows only on a dark ground."""
+    if not is_white(shade):
+        return True
+    ground = next((area for area in reversed(ink.areas[-40:]) if area.box.grown(1, 1).holds(box.x, box.y)), None)
+    return ground is not None and not is_white(ground.lightness)
 
 
 def clip(state: State, path: list[Subpath]) -> None:

@@ -4,7 +4,7 @@ import re
 from itertools import groupby, pairwise
 from statistics import median
 
-from rulebook.readers.pdf.lines import Line, Row, Word, is_label
+from rulebook.readers.pdf.lines import Line, Row, Word, is_label, wraps
 
 #: The clear space between two columns: from, to.
 Gutter = tuple[float, float]
@@ -58,7 +58,11 @@ def _wide_gaps(line: Line) -> list[Gutter]:
 def _is_stretched(words: list[Word], gaps: list[float]) -> bool:
     """Justified text spreads out even a short line, if a soft break ends it."""
     usual = median(gaps)
-    even = len(gaps) > 1 and sum(abs(gap - usual) > 0.3 for gap in gaps) <= (len(gaps) - 1) // 4
+    even = (
+        len(gaps) > 1
+        and usual > 0.8 * words[0].size
+        and sum(abs(gap - usual) > 0.3 for gap in gaps) <= (len(gaps) - 1) // 4
+    )
     return even and any(word.text.isalpha() for word in words[1:]) and len({len(word.text) for word in words}) > 1
 
 
@@ -79,8 +83,19 @@ def _extent(lines: list[Line], onward: range, last: int, gutters: list[Gutter]) 
         line = lines[index]
         if abs(line.y - lines[last].y) > 3.2 * line.size or not (narrowed := _narrowed(gutters, line)):
             break
+        if _is_running_text(lines, index, narrowed):
+            break
         last, gutters = index, narrowed
     return last, gutters
+
+
+def _is_running_text(lines: list[Line], index: int, gutters: list[Gutter]) -> bool:
+    """Whether a line's spaces meet the gutters only by chance. To take it for a row would reorder its words."""
+    line, wall = lines[index], gutters[0][0]
+    if not line.x0 < wall < line.x1 or len(line.words) < 8 or _wide_gaps(line):
+        return False
+    goes_on = any(wraps(line, below) and below.x0 < wall for below in lines[index + 1 : index + 2])
+    return goes_on or line.labelled or line.lower
 
 
 def _narrowed(gutters: list[Gutter], line: Line) -> list[Gutter]:
@@ -88,12 +103,11 @@ def _narrowed(gutters: list[Gutter], line: Line) -> list[Gutter]:
     spaces = [(-1e9, line.x0), *((left.x1, right.x0) for left, right in pairwise(line.words)), (line.x1, 1e9)]
     result = []
     for left, right in gutters:
-        # The widest cell of a column may come as close to the next as one word does to another.
         clear = [
             (max(left, start), min(right, stop))
             for start, stop in spaces
             if min(right, stop) - max(left, start) > 0.1 * line.size
-            if stop - start > 0.8 * line.size or (abs(stop - right) < 0.3 and not _is_prose(line, stop, start))
+            if _parts_cells(line, start, stop, aligned=abs(stop - right) < 0.3)
         ]
         if not clear:
             return []
@@ -103,11 +117,18 @@ def _narrowed(gutters: list[Gutter], line: Line) -> list[Gutter]:
     return sorted(result + further) if line.x0 < last or line.x1 > first else []
 
 
-def _is_prose(line: Line, stop: float, start: float) -> bool:
-    """Whether a gap is an ordinary space before an ordinary word."""
-    word = next((word for word in line.words if word.x0 == stop), None)
+def _parts_cells(line: Line, start: float, stop: float, *, aligned: bool) -> bool:
+    """Whether a gap is more than a space of running text, or two of them after a sentence."""
+    word = next((word for word in line.words[1:] if word.x0 == stop), None)
     others = [right.x0 - left.x1 for left, right in pairwise(line.words) if right is not word]
-    return bool(word and word.text[0].islower() and others and abs(median(others) - (stop - start)) < 0.2)
+    if word is None:
+        return True
+    usual, gap, wordy = median(others or [0]), stop - start, len(others) > 6
+    if gap > 0.8 * line.size and not (wordy and usual < 0.8 * line.size and gap < 2.2 * usual):
+        return True
+    # The widest cell of a column may come as close to the next as one word does to another.
+    ordinary = min(abs(gap - usual), abs(gap - 2 * usual) if word.padded else gap) < 0.2
+    return aligned and not (ordinary and (word.text[0].islower() or (wordy and not line.monospaced)))
 
 
 def _trimmed(lines: list[Line], start: int, end: int, walls: list[float]) -> tuple[int, int]:

@@ -88,13 +88,15 @@ def _combine(first: Glyph, second: Glyph) -> bool:
     return False
 
 
-def words_of(row: list[Glyph]) -> list[Word]:
+def words_of(row: list[Glyph], walls: list[float]) -> list[Word]:
+    """`walls` are the borders of cells, which part two words however close they stand."""
     letters = [glyph for glyph in row if glyph.text != " "]
     main = _main_glyph(letters)
     high, word_gap = main.y - 0.2 * main.pen.size, _WORD_GAP + _letter_spacing(row)
+    has_spaces = len(letters) < len(row)
     words: list[Word] = []
     spaces: list[Glyph] = []
-    for glyph in row:
+    for index, glyph in enumerate(row):
         text, size = glyph.text, glyph.pen.size
         if text == " ":
             spaces.append(glyph)
@@ -102,7 +104,9 @@ def words_of(row: list[Glyph]) -> list[Word]:
         if glyph.y < high and _DIGIT.fullmatch(text):
             text = raised(text)
         word = words[-1] if words else None
-        if word and glyph.x0 - word.x1 < (0.04 if spaces else word_gap) * max(size, word.size):
+        gap = (glyph.x0 - word.x1) / max(size, word.size) if word else 1
+        close = gap < 0.04 if spaces else gap < word_gap or (has_spaces and gap < 0.5 and _is_spread(row, index))
+        if word and close and not (walls and gap > 0 and bisect_left(walls, word.x1) < bisect_left(walls, glyph.x0)):
             word.text += text
             word.styles += [glyph.style] * len(text)
             word.x1 = max(word.x1, glyph.x1)
@@ -117,6 +121,18 @@ def words_of(row: list[Glyph]) -> list[Word]:
                 )
         spaces = []
     return words
+
+
+def _is_spread(row: list[Glyph], index: int) -> bool:
+    """Whether a gap between two letters has another like it on one side, as in a word that is letter-spaced."""
+    return any(
+        len(three) == 3
+        and all(
+            a.text.isalpha() and b.text.isalpha() and 0.1 < (b.x0 - a.x1) / a.pen.size < 0.5 for a, b in pairwise(three)
+        )
+        for three in (row[max(0, index - 2) : index + 1], row[index - 1 : index + 2])
+        if all(glyph.pen.size == row[index].pen.size for glyph in three)
+    )
 
 
 def _main_glyph(letters: list[Glyph]) -> Glyph:
