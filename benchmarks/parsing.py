@@ -1,6 +1,6 @@
 """Times the parsing of seeded rules, beside bluebell-akn's parsing of the same rules in its own markup.
 
-Run it with `make bench`. Each figure is the best of three runs, after one that loads the grammars.
+Run it with `make bench`. Each figure is the best CPU time of five runs, after one that loads the grammars.
 """
 
 import argparse
@@ -45,14 +45,16 @@ def rules(count: int) -> tuple[str, str]:
     return "\n\n".join(ours), "\n\n".join(theirs)
 
 
-def best_of_three(parse: Callable[[], int], expected: int) -> float:
-    seconds = []
-    for _ in range(4):
-        start = time.perf_counter()
-        if (found := parse()) != expected:
-            sys.exit(f"{found} clauses were found, but {expected} were written.")
-        seconds.append(time.perf_counter() - start)
-    return min(seconds[1:])
+def best_times(parsers: list[Callable[[], int]], expected: int) -> list[float]:
+    """They take turns, so that a busy spell slows both."""
+    seconds: list[list[float]] = [[] for _ in parsers]
+    for _ in range(6):
+        for parse, own in zip(parsers, seconds, strict=True):
+            start = time.process_time()
+            if (found := parse()) != expected:
+                sys.exit(f"{found} clauses were found, but {expected} were written.")
+            own.append(time.process_time() - start)
+    return [min(own[1:]) for own in seconds]
 
 
 def main() -> None:
@@ -67,8 +69,8 @@ def main() -> None:
 
     with tempfile.TemporaryDirectory() as scratch:
         (path := Path(scratch) / "rules.txt").write_text(ours, encoding="utf-8")
-        own = len(ours) / best_of_three(lambda: len(Rulebook.parse(path)["clauses"]), 6 * count)
-    other = len(theirs) / best_of_three(bluebell, 6 * count)
+        seconds = best_times([lambda: len(Rulebook.parse(path)["clauses"]), bluebell], 6 * count)
+    own, other = len(ours) / seconds[0], len(theirs) / seconds[1]
     print(f"| {6 * count:,} clauses | rulebook | bluebell-akn | Ratio |\n|---|---|---|---|")
     print(f"| kB a second | {own / 1000:,.0f} | {other / 1000:,.0f} | {own / other:.1f} |")
 

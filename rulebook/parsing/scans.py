@@ -18,7 +18,7 @@ def find_scans(manuscript: Manuscript, pages: Sequence[int]) -> None:
         source = paragraph.source
         if here := scanned.intersection(range(source.first_page or 0, (source.last_page or 0) + 1)):
             read |= here
-            message = f"Page {min(here)} is a scan. Its words are a machine's reading, and its marks cannot be seen."
+            message = f"Page {min(here)} is a scan, or its text is not what it shows. Its marks cannot be seen."
             manuscript.find(line, Doubt(DoubtKind.SCANNED_PAGE, f"{message} {_REMEDY}", grave=True))
     if blind := sorted(scanned - read):
         names = [*map(str, blind[:_MOST_NAMED]), *["more"] * (len(blind) > _MOST_NAMED)]
