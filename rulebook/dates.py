@@ -85,6 +85,22 @@ def parse_time(written: str) -> time:
     raise RulebookError(f'"{text}" is not a time of day. Write it as 18:00 or "6:00 pm".')
 
 
+def parse_moment(written: str | date) -> datetime:
+    """An ISO time, which is local unless it has an offset; or a date, which means the end of that day."""
+    if isinstance(written, str) and re.search(r"\d[Tt ]\d\d:|\dT\d", written):
+        try:
+            written = datetime.fromisoformat(written.strip().upper())
+        except ValueError:
+            raise RulebookError(
+                f'"{written}" is not a time. Write it as 2024-03-01T14:30 or 2024-03-01T14:30-06:00.'
+            ) from None
+    moment = written if isinstance(written, datetime) else datetime.combine(parse_date(written), time.max)
+    try:
+        return moment.astimezone()
+    except (OverflowError, ValueError, OSError):
+        raise RulebookError(f'"{written}" is too far off. Give a time in the life of the rulebook.') from None
+
+
 def add_months(month: date, count: int) -> date:
     year, index = divmod(month.year * 12 + month.month - 1 + count, 12)
     return date(year, index + 1, 1)

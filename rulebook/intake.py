@@ -20,6 +20,7 @@ from rulebook.store import ledger
 from rulebook.store.database import writing
 from rulebook.store.record import Record, Stored
 
+_NO_DATE = "It does not say when it takes effect: give --effective, as in --effective 2024-01-02"
 _NO_RULE = (
     'No rule was found in it. A rule begins a line with its number, as in "2511.01 Strike Price Interval." '
     "To see how the file reads, use `rulebook text`."
@@ -34,7 +35,9 @@ class Document:
     filing: Filing
 
 
-def overrides(exchange: str | None, id: str | None, effective: str | date | None, legend: str | None) -> Overrides:
+def overrides(
+    exchange: str | None, id: str | None, effective: str | date | None, legend: str | None, pending: bool
+) -> Overrides:
     """The user's options, checked and in their standard spelling."""
     if exchange is not None:
         exchange = " ".join(exchange.upper().split())
@@ -46,9 +49,11 @@ def overrides(exchange: str | None, id: str | None, effective: str | date | None
             id = id[len(exchange) + 1 :]
         if not re.search(r"\w", id) or not id.isprintable():
             raise RulebookError(f'--id "{files.printable(id)}" is not a number to cite. Give one such as 13-246.')
+    if pending and effective is not None:
+        raise RulebookError("--pending holds a filing without a date. Give either it or --effective.")
     if legend is not None:
         legend_from_user(legend)
-    return Overrides(exchange, id, parse_date(effective) if effective is not None else None, legend)
+    return Overrides(exchange, id, parse_date(effective) if effective is not None else None, legend, pending)
 
 
 def read_bytes(path: Path) -> bytes:
@@ -83,17 +88,16 @@ def warnings(filing: Filing, twins: Iterable[Stored] = ()) -> list[str]:
     return found + ([f"The same file is also on record as {series(others)}."] if others else [])
 
 
-def require_complete(filing: Filing) -> None:
+def require_complete(filing: Filing, *, pending: bool) -> None:
     if not filing.has_rules:
         raise RulebookError(_NO_RULE)
     unclear = " ".join(doubt.message for doubt in filing.doubts if doubt.kind is DoubtKind.UNCLEAR_DATE)
     problems = []
     if filing.exchange is None:
         problems.append("It does not name one exchange as its own: give --exchange, as in --exchange CBOT.")
-    if filing.effective is None and unclear:
-        problems.append(f"{unclear} Give the right one with --effective.")
-    elif filing.effective is None:
-        problems.append("It does not say when it takes effect: give --effective, as in --effective 2024-01-02.")
+    if filing.effective is None and not pending:
+        cause = f"{unclear} Give the right one with --effective" if unclear else _NO_DATE
+        problems.append(f"{cause}, or hold it with --pending.")
     if problems:
         raise RulebookError(" ".join(problems))
 
@@ -108,25 +112,25 @@ def record_document(db: Database, document: Document) -> tuple[Stored, bool]:
         if added:
             ledger.add_filing(db, filing, files.printable(document.path.name), document.content, document.overrides)
         elif stored and stored.filing.unofficial == filing.unofficial:
-            _require_same(stored, filing)
+            _require_same(stored, record.reading(stored), filing)
     stored = record.filing(filing.name)
     assert stored is not None
     return stored, added
 
 
-def _require_same(stored: Stored, filing: Filing) -> None:
+def _require_same(stored: Stored, as_read: Filing, filing: Filing) -> None:
     """A copy in another encoding, or wrapped another way, is the same filing. Anything else needs its own number."""
-    recorded = stored.filing
-    assert recorded.effective is not None
-    if recorded.effective != filing.effective:
-        difference = f"taking effect on {spell(recorded.effective)}"
-    elif _rules(recorded) != _rules(filing):
-        difference = "with other words"
+    if _rules(as_read) != _rules(filing):
+        difference, remedy = "with other words", "If this is a further filing, give it a number of its own with --id."
+    elif filing.effective not in (as_read.effective, stored.filing.effective):
+        day = stored.filing.effective
+        difference = f"taking effect on {spell(day)}" if day else "with no date"
+        remedy = "To change its date, use `rulebook reschedule`. A further filing needs a number of its own, with --id."
     else:
         return
     raise RulebookError(
-        f"{recorded.name} is already on record from {stored.file}, {difference}, and the record is never overwritten. "
-        "If this is a further filing, give it a number of its own with --id."
+        f"{as_read.name} is already on record from {stored.file}, {difference}, and the record is never overwritten. "
+        f"{remedy}"
     )
 
 

@@ -1,6 +1,5 @@
 """From a user's links and confirmations to the ledger. Nothing is recorded until all of it has been tried."""
 
-import getpass
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -20,6 +19,7 @@ from rulebook.checks.link_files import from_data, parse_link_file, to_data
 from rulebook.checks.links import LinkFile
 from rulebook.checks.proposals import Proposal
 from rulebook.checks.trial import Tried, try_confirmation, try_file
+from rulebook.deciding import Author
 from rulebook.errors import RulebookError
 from rulebook.files import AnyPath
 from rulebook.prose import series
@@ -39,8 +39,7 @@ class Request:
     derived: Mapping[str, str]
     retract: bool
     check: str | None
-    by: str | None
-    why: str | None
+    author: Author
 
     @property
     def file(self) -> Path | None:
@@ -105,7 +104,7 @@ def _record(db: Database, request: Request, tried: Tried, source: tuple[str, byt
     if any(action == LINK and to_data(from_data(details["links"])) == data for action, details in latest):
         return "unchanged"
     file = {"file": source[0], "sha256": ledger.keep_file(db, source[1])} if source else {}
-    ledger.append(db, LINK, {**file, **_decision(request), "links": data})
+    ledger.append(db, LINK, {**file, **request.author.details(), "links": data})
     return "recorded"
 
 
@@ -113,15 +112,5 @@ def _retract(db: Database, checker: Checker, request: Request, clause: str, chec
     if not (links := [*{link.name: link for link in checker.catalog.retractable(clause, check)}.values()]):
         raise RulebookError(f"No link of your own rests on {clause}. To overrule a shipped link, record another.")
     if not request.dry_run:
-        ledger.append(db, RETRACT, {**_decision(request), "clause": clause, "check": check})
+        ledger.append(db, RETRACT, {**request.author.details(), "clause": clause, "check": check})
     return linked(checker, "tried" if request.dry_run else "recorded", Tried(LinkFile(), []), links)
-
-
-def _decision(request: Request) -> dict[str, str | None]:
-    try:
-        return {
-            "by": files.printable(request.by or getpass.getuser()),
-            "why": request.why and files.printable(request.why),
-        }
-    except (KeyError, OSError):
-        raise RulebookError("This account has no name to record. Give one with --by.") from None

@@ -13,9 +13,10 @@ _NAMED = (Kind.NOTE, Kind.TABLE, Kind.TERM, Kind.LETTER, Kind.EXHIBIT)
 _MOST_LISTED = 6
 
 
-def find_clause(record: Record, typed: str) -> Number:
+def find_clause(record: Record, typed: str, own_exchange: str | None = None) -> Number:
     exchange, _, rest = " ".join(typed.split()).partition(" ")
-    if exact := [it for it in record.numbered(rest) if it.exchange == exchange.upper()]:
+    own = [it for it in record.numbered(typed) if it.exchange == own_exchange]
+    if exact := own or [it for it in record.numbered(rest) if it.exchange == exchange.upper()]:
         return exact[0]
     citation = parse_citation(typed)
     if citation.number and not citation.name and (found := _by_number(record, citation)):

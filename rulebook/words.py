@@ -14,6 +14,13 @@ NUMBER_WORDS = frozenset(
     twice double""".split()  # noqa: SIM905
 )
 
+#: Words that take each other's place, and do not stand side by side.
+_ALTERNATIVES = (
+    "plus minus", "shall may must will", "and or", "above below", "higher lower", "before after", "more less fewer",
+    "greater less", "larger smaller", "long short", "put call", "buyer seller", "maximum minimum", "first last",
+    "daily weekly monthly quarterly yearly annually", "monday tuesday wednesday thursday friday saturday sunday",
+    "january february march april june july august september october november december", "business calendar",
+)  # fmt: skip
 _TOKEN = re.compile(rf"{WORD}|\s+|.")
 _WORD = re.compile(WORD)
 _STRAIGHT_QUOTES = str.maketrans("‘’“”", "''\"\"")
@@ -35,6 +42,17 @@ def parts(text: str) -> list[str]:
 
 def is_figure(word: str) -> bool:
     return any(character.isnumeric() for character in word) or word.lower() in NUMBER_WORDS
+
+
+def alike(one: str, other: str) -> bool:
+    """Whether one would plainly replace the other."""
+    if is_figure(one) and is_figure(other):
+        return one.isalpha() == other.isalpha()
+    return any({one, other} <= set(group.split()) for group in _ALTERNATIVES)
+
+
+def is_reserved(heading: str, text: str) -> bool:
+    return bool(re.fullmatch(r"(?i)\W*reserved\W*", text or heading))
 
 
 def straighten(text: str) -> str:

@@ -622,3 +622,14 @@ def test_a_long_bill_keeps_its_tables_apart_from_its_text(shared):
     assert sum(bool(re.fullmatch(r"[A-Q]{2}(\t[\d,]+){7}", each)) for each in texts) == 34
     assert [each for each in texts if each.startswith("79:") and "\t" in each] == []
     assert len(letters(content, Style.STRIKE)) == 5874
+
+
+@pytest.mark.parametrize("scan", [text("Pay twenty cents.", setup="3 Tr"), ""], ids=["hidden text", "no text"])
+def test_a_scan_is_never_stored_as_if_it_were_clean(book, scan):
+    first = lines("101.01 Fee.", "Pay ten cents.", "", "101.02 Fine.")
+    book.add(saved(pdf(first, FULL_PAGE_PICTURE + scan)), exchange="XMEX", effective="2020-01-02")
+    assert [book.show(rule)["certainty"] for rule in ("101.01", "101.02")] == [
+        "stated" if scan else "doubtful",
+        "doubtful",
+    ]
+    assert [(doubt["kind"], doubt["page"]) for doubt in book.review()] == [("scanned-page", 2)]

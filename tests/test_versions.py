@@ -139,10 +139,10 @@ def test_a_repeal_reaches_the_paragraphs_that_it_does_not_print(book, repeal, fi
     )
 
 
-def test_a_rule_that_is_renumbered_without_its_text_is_doubtful(book):
+def test_a_rule_that_is_renumbered_without_its_text_takes_it_along(book):
     book.add(filing(DUTIES), filing("{~~520.~>530.~~} Duties\n* * *", **LATER))
     assert book.show("520")["status"] == "not-in-force"
-    assert book.show("530")["certainty"] == "doubtful"
+    assert (book.show("530")["text"], book.review()) == ("A member shall:\n(a) pay; and\n(b) file.", [])
 
 
 def test_an_answer_says_when_its_date_was_supplied(cli):

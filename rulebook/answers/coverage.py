@@ -1,10 +1,10 @@
 """The answer of `checks`: how each clause in force stands."""
 
-import re
 from collections import defaultdict
 from datetime import date
 from typing import TypedDict
 
+from rulebook import words
 from rulebook.answers.checks import checker_of
 from rulebook.answers.filings import Provenance, provenance
 from rulebook.answers.versions import contents
@@ -14,11 +14,10 @@ from rulebook.checks.proposals import alternatives
 from rulebook.checks.signature import kind_named
 from rulebook.checks.texts import Text
 from rulebook.model import Kind
-from rulebook.parsing.numbering import parents
+from rulebook.numbers import parents
 from rulebook.store.record import Record
 
 CHECKED, STALE, NOT_CHECKABLE, UNLINKED = STATUSES = ("checked", "stale", "not-checkable", "unlinked")
-_RESERVED = re.compile(r"\W*reserved\W*", re.IGNORECASE)
 
 
 class Fact(TypedDict):
@@ -102,7 +101,7 @@ def _status(checker: Checker, text: Text, linked: list[tuple[Link, Rule]]) -> tu
         return NOT_CHECKABLE, declared.reason
     found = text.standing
     own = found.head.wording if found and found.head else None
-    if own and not text.obstacle and _RESERVED.fullmatch(own.text or own.heading):
+    if own and not text.obstacle and words.is_reserved(own.heading, own.text):
         return NOT_CHECKABLE, "It is reserved."
     if own and found and not own.text and found.in_force[1:]:
         return NOT_CHECKABLE, "It is only a heading."

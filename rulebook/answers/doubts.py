@@ -1,11 +1,10 @@
-"""The answer of `review`."""
+"""Doubts, as answers give them."""
 
-import hashlib
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import TypedDict
 
 from rulebook.model import Doubt, Filing
-from rulebook.store.record import Record
 
 
 class DoubtAnswer(TypedDict):
@@ -22,10 +21,8 @@ class DoubtAnswer(TypedDict):
 
 
 def doubt_answer(doubt: Doubt, exchange: str | None, *, unofficial: bool) -> DoubtAnswer:
-    # No line or file name goes into the id, so another copy of the same filing has the same ids.
-    identity = "\0".join((doubt.filing or "", doubt.clause or "", doubt.kind, doubt.message))
     return {
-        "id": hashlib.sha256(identity.encode()).hexdigest()[:8],
+        "id": doubt.id,
         "kind": doubt.kind.value,
         "filing": doubt.filing,
         "clause": f"{exchange} {doubt.clause}" if exchange and doubt.clause else doubt.clause,
@@ -38,16 +35,6 @@ def doubt_answer(doubt: Doubt, exchange: str | None, *, unofficial: bool) -> Dou
     }
 
 
-def doubts_of(filing: Filing, disagreements: list[Doubt]) -> list[DoubtAnswer]:
-    """A filing's own doubts, and those that it raises against the rest of the record."""
+def doubts_of(filing: Filing, doubts: Iterable[Doubt]) -> list[DoubtAnswer]:
     name = filing.name if filing.exchange else None
-    doubts = [replace(doubt, filing=name) for doubt in filing.doubts]
-    doubts += [doubt for doubt in disagreements if doubt.filing == name]
-    return [doubt_answer(doubt, filing.exchange, unofficial=filing.unofficial) for doubt in doubts]
-
-
-def review(record: Record) -> list[DoubtAnswer]:
-    """Those that put words in question come first."""
-    disagreements = record.disagreements()
-    doubts = [doubt for stored in record.filings() for doubt in doubts_of(stored.filing, disagreements)]
-    return sorted(doubts, key=lambda doubt: doubt["severity"] == "note")
+    return [doubt_answer(replace(it, filing=name), filing.exchange, unofficial=filing.unofficial) for it in doubts]

@@ -1,7 +1,9 @@
 """The answers of `parse`, `add` and `filings`."""
 
+from datetime import date
 from typing import TypedDict
 
+from rulebook.answers.decisions import DecisionAnswer, decision_answer
 from rulebook.answers.doubts import DoubtAnswer, doubts_of
 from rulebook.dates import iso
 from rulebook.model import Clause, Doubt, Filing, Kind, Source
@@ -62,6 +64,8 @@ class FilingAnswer(Cover):
     sha256: str
     recorded_at: str
     clauses: int
+    status: str
+    decisions: list[DecisionAnswer]
     doubts: list[DoubtAnswer]
 
 
@@ -94,11 +98,11 @@ def parsed(filing: Filing, warnings: list[str]) -> Parsed:
         "chapters": of(Kind.CHAPTER, Kind.TABLE),
         "clauses": of(*(kind for kind in Kind if kind.is_clause)),
         "parts": of(Kind.LETTER, Kind.EXHIBIT) if filing.has_rules else [],
-        "doubts": doubts_of(filing, []),
+        "doubts": doubts_of(filing, filing.doubts),
     }
 
 
-def filing_answer(stored: Stored, disagreements: list[Doubt]) -> FilingAnswer:
+def filing_answer(stored: Stored, doubts: list[Doubt]) -> FilingAnswer:
     return {
         "filing": stored.filing.name,
         **_cover(stored.filing),
@@ -106,8 +110,14 @@ def filing_answer(stored: Stored, disagreements: list[Doubt]) -> FilingAnswer:
         "sha256": stored.sha256,
         "recorded_at": stored.recorded_at,
         "clauses": sum(clause.kind.is_clause for clause in stored.filing.clauses),
-        "doubts": doubts_of(stored.filing, disagreements),
+        "doubts": doubts_of(stored.filing, doubts),
+        "status": "withdrawn" if stored.filing.withdrawn else "pending" if _is_pending(stored.filing) else "in-effect",
+        "decisions": [decision_answer(decision) for decision in stored.filing.decisions],
     }
+
+
+def _is_pending(filing: Filing) -> bool:
+    return any((filing.effective_for(it) or date.max) > date.today() for it in filing.clauses if not it.kind.is_part)
 
 
 def batch_message(results: list[Added], failures: list[str]) -> str:
@@ -129,14 +139,14 @@ def parsed_clause(clause: Clause, filing: Filing) -> ParsedClause:
         "abridged": clause.abridged,
         "before": before.text if before else None,
         "after": after.text if after else None,
-        "change": _change(clause),
+        "change": change_of(clause),
         "number_before": before.number if before else None,
         "heading_before": before.heading if before else None,
         "source": lines(clause.source),
     }
 
 
-def _change(clause: Clause) -> str:
+def change_of(clause: Clause) -> str:
     before, after = clause.before, clause.after
     if before is None:
         return "stated" if clause.clean else "added"
@@ -154,6 +164,8 @@ def _cover(filing: Filing) -> Cover:
         "subject": filing.subject,
         "dated": iso(filing.dated),
         "effective": iso(filing.effective),
-        "effective_dates": sorted({str(day) for it in filing.clauses if (day := filing.effective_for(it))}),
+        "effective_dates": sorted(
+            {str(day) for it in filing.clauses if not it.kind.is_part and (day := filing.effective_for(it))}
+        ),
         **provenance(unofficial=filing.unofficial),
     }

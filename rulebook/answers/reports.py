@@ -1,19 +1,22 @@
 """The answer of `report`: what a submission changes, what matters most in it, and then every clause."""
 
 from collections import Counter
+from dataclasses import replace
 from typing import TypedDict
 
+from rulebook.answers import references
 from rulebook.answers.checks import checker_of
 from rulebook.answers.doubts import DoubtAnswer, doubt_answer
 from rulebook.answers.filings import FilingAnswer, ParsedClause, filing_answer, parsed_clause
 from rulebook.answers.redlines import Change, changes
 from rulebook.answers.summaries import Summaries
 from rulebook.answers.touched import Touched, touched
-from rulebook.dates import DAY
-from rulebook.model import Clause, Filing, Kind
+from rulebook.dates import DAY, iso
+from rulebook.model import Clause, Doubt, DoubtKind, Filing, Kind, Op
 from rulebook.redline import meaning
 from rulebook.redline.edits import Edit, edits_in, repeated, swapped
 from rulebook.store.record import Record, Stored
+from rulebook.timeline.decisions import with_texts
 
 
 class ReportedClause(ParsedClause):
@@ -61,7 +64,7 @@ class RepeatedEdit(TypedDict):
 
 class Report(FilingAnswer):
     #: The last day of the old text.
-    eve: str
+    eve: str | None
     legends: list[str]
     edits: int
     key_edits: list[KeyEdit]
@@ -73,20 +76,23 @@ class Report(FilingAnswer):
     #: The effective date is the user's, and not the document's.
     date_supplied: bool
     checks: list[Touched]
+    cited_by: list[references.ReferenceAnswer]
+    broken_references: list[references.ReferenceAnswer]
 
 
 def report(record: Record, stored: Stored) -> Report:
     filing = stored.filing
-    assert filing.effective is not None
-    summary = filing_answer(stored, record.disagreements())
+    doubts = record.doubts(filing.name)
+    summary = filing_answer(stored, doubts)
+    cited_by, broken = ([], []) if filing.withdrawn else references.of_filing(record, filing)
     summary["doubts"] += _overtaken(record, filing)
-    rules = [clause for clause in filing.clauses if not clause.kind.is_part]
+    rules = [_as_recovered(clause, doubts) for clause in filing.clauses if not clause.kind.is_part]
     edits = [edits_in(clause.heading_marks) + edits_in(clause.text_marks) for clause in rules]
     located = [(clause.number, edit) for clause, found in zip(rules, edits, strict=True) for edit in found]
     groups = [[located[index] for index in group] for group in repeated([edit for _, edit in located])]
     return {
         **summary,
-        "eve": (filing.effective - DAY).isoformat(),
+        "eve": iso(filing.effective and filing.effective - DAY),
         "legends": list(filing.legends),
         "edits": len(located),
         "key_edits": _key_edits(located),
@@ -99,8 +105,19 @@ def report(record: Record, stored: Stored) -> Report:
             part.number for part in filing.clauses if part.kind is Kind.EXHIBIT and not _holds_any(part, rules)
         ],
         "date_supplied": filing.date_supplied,
-        "checks": touched(checker_of(record), filing),
+        "checks": [] if filing.withdrawn else touched(checker_of(record), filing),
+        "cited_by": cited_by,
+        "broken_references": broken,
     }
+
+
+def _as_recovered(clause: Clause, doubts: list[Doubt]) -> Clause:
+    """With the marks that the earlier text on record gives back to it."""
+    for doubt in doubts:
+        if (doubt.clause, doubt.kind) == (clause.number, DoubtKind.MARKUP_LOST) and doubt.after and not doubt.grave:
+            clause = with_texts(clause, doubt.before, doubt.after)
+            return replace(clause, text_marks=tuple(replace(it, inferred=it.op is Op.ADD) for it in clause.text_marks))
+    return clause
 
 
 def _overtaken(record: Record, filing: Filing) -> list[DoubtAnswer]:

@@ -11,7 +11,7 @@ from rulebook.checks.links import Example
 from rulebook.dates import DAY, iso
 from rulebook.errors import RulebookError
 from rulebook.model import Filing
-from rulebook.parsing.numbering import is_under
+from rulebook.numbers import is_under
 
 
 class Touched(TypedDict):

@@ -4,12 +4,15 @@ from datetime import date
 from typing import TypedDict
 
 from rulebook import timeline
+from rulebook.answers.decisions import DecisionAnswer, decision_answer
 from rulebook.answers.doubts import DoubtAnswer, doubt_answer
 from rulebook.answers.filings import Lines, Provenance, lines, provenance
+from rulebook.answers.lineage import lineage
+from rulebook.answers.references import ReferenceAnswer, references
 from rulebook.answers.summaries import Summaries
 from rulebook.dates import DAY, iso, spell
 from rulebook.model import Certainty, Doubt, DoubtKind, Kind, Status, Version
-from rulebook.parsing.numbering import order_of
+from rulebook.numbers import order_of
 from rulebook.prose import series
 from rulebook.store.record import Number, Record
 from rulebook.timeline import Standing
@@ -22,9 +25,10 @@ class VersionAnswer(Period, Provenance):
     certainty: str | None
     heading: str | None
     text: str | None
-    filing: str
+    filing: str | None
     filings: list[str]
-    source: Lines
+    source: Lines | None
+    decisions: list[DecisionAnswer]
     doubts: list[DoubtAnswer]
 
 
@@ -35,6 +39,10 @@ class Shown(VersionAnswer):
     on_record_from: str | None
     gaps: list[str]
     complete: bool
+    #: The numbers that the text which stood here has gone to, and that this text will come from or came from.
+    renumbered_as: str | None
+    renumbered_from: str | None
+    references: list[ReferenceAnswer]
 
 
 class Listed(Period, Provenance):
@@ -52,24 +60,56 @@ class Listed(Period, Provenance):
 
 
 def show(record: Record, number: Number, day: date) -> Shown:
-    found = timeline.standing(record.family(number), day)
+    family = record.family(number)
+    found = timeline.standing(family, day)
+    went, came = _renumberings(record, number, family[0], day)
     overtaken = Summaries(record).overtaken(number.exchange, found.versions, day)
     return {
         **_version(number, found, overtaken),
         "on": day.isoformat(),
         "status": found.status.value,
-        "reason": reason(number, found, overtaken),
+        "reason": " ".join([reason(number, found, overtaken), *_of_numbers(found, went, came)]),
+        "renumbered_as": went,
+        "renumbered_from": came,
+        "references": references(record, number.exchange, found.versions, found.earliest or day),
         "on_record_from": iso(found.earliest),
         "complete": not found.gaps and not found.abridged,
         "gaps": [f"{number.exchange} {gap}" for gap in found.gaps] if found.status is Status.IN_FORCE else [],
     }
 
 
+def not_yet_on_record(number: Number, day: date) -> Shown:
+    """For a clause that entered the record after the time asked about."""
+    return {
+        "citation": number.citation,
+        "on": day.isoformat(),
+        "status": Status.UNKNOWN.value,
+        "reason": "At that time no filing on record printed this clause.",
+        "certainty": None,
+        "heading": None,
+        "text": None,
+        "from": None,
+        "until": None,
+        "filing": None,
+        "filings": [],
+        "source": None,
+        "on_record_from": None,
+        "complete": False,
+        "gaps": [],
+        "renumbered_as": None,
+        "renumbered_from": None,
+        "references": [],
+        "doubts": [],
+        "decisions": [],
+        **provenance(unofficial=False),
+    }
+
+
 def history(record: Record, number: Number) -> list[VersionAnswer]:
     summaries = Summaries(record)
     return [
-        _version(number, found, summaries.overtaken(number.exchange, found.versions, found.last_day))
-        for found in timeline.history(record.family(number))
+        _version(own, found, summaries.overtaken(own.exchange, found.versions, found.last_day))
+        for own, found in lineage(record, number)
     ]
 
 
@@ -82,7 +122,9 @@ def contents(record: Record, day: date) -> list[Listed]:
     for number in numbers:
         own = versions[number.exchange, number.number.casefold()]
         found = timeline.standing([own], day)
-        wording = next(version.wording for version in reversed(own) if version.wording)
+        wording = next((version.wording for version in reversed(own) if version.wording), None)
+        if wording is None:  # only a filing that has not taken effect would add it
+            continue
         chapter = chapters.get((number.exchange, number.chapter or ""))
         place = (number.kind in (Kind.TABLE, Kind.TERM), order_of(number.chapter or ""), wording.order)
         entry: Listed = {
@@ -114,6 +156,11 @@ def reason(number: Number, found: Standing, overtaken: list[Doubt]) -> str:
     if number.kind.is_part:
         return f"This is a part of {basis.filing}, not a rule."
     sentences = [_grounds(found)]
+    if merged := dict.fromkeys(name for version in found.evidence for name in version.merged_with):
+        sentences.append(f"It has the edits of {series(merged)} too, which were drafted side by side with it.")
+    if found.head and found.head.confirmed_by:
+        sentences.append(f"The later copy in {series(found.head.confirmed_by)} agrees.")
+    sentences += [decision_answer(it)["summary"] for it in found.decisions if not it.undone_by and not it.undoes]
     if found.last_day:
         sentences.append(f"{found.ended_by} changes it from {spell(found.last_day + DAY)}.")
     elif not overtaken:
@@ -135,20 +182,52 @@ def _grounds(found: Standing) -> str:
         return f"The words are in question: see the doubts, and read {filings} in the original before you rely on them."
     if found.certainty is Certainty.INFERRED:
         if any(DoubtKind.UNMARKED_CHANGE in {it.kind for it in version.doubts} for version in weakest):
-            return f"{filings} gives this text, but a later filing suggests that it changed on a day not on record."
+            return f"{filings} gives this text, but another filing suggests that it changed on a day not on record."
+        if any(doubt.after for version in weakest for doubt in version.doubts):
+            return f"It is our reading of {filings}, which has lost its marks."
         return f"It rests on the old text shown in {filings}; no filing on record says when that began."
     if found.first_day:
-        supplied = ", a date that was supplied when it was added" if found.basis.date_supplied else ""
+        supplied = (
+            ", a date that was supplied when it was added" if found.basis.date_supplied and not found.decisions else ""
+        )
         return f"{found.basis.filing} gives this text from {spell(found.first_day)}{supplied}."
     return f"It stands in {filings}; no filing on record says when it began."
 
 
 def _absence(number: Number, version: Version) -> str:
     if version.start is None:
-        assert version.end is not None
+        if version.end is None:
+            return f"It is not adopted: {version.filing} would add it, but is withdrawn or has no date."
         return f"It was not yet adopted: {version.filing} adds it from {spell(version.end + DAY)}."
     fate = f"renumbered it as {number.exchange} {version.renumbered_as}" if version.renumbered_as else "repealed it"
     return f"{version.filing} {fate} from {spell(version.start)}."
+
+
+def _renumberings(record: Record, number: Number, own: list[Version], day: date) -> tuple[str | None, str | None]:
+    """Where the last clause to leave a number is by a day; and where the one that has it, or will, came from."""
+    went, left = None, next((it for it in reversed(own) if it.renumbered_as and (it.start or date.min) <= day), None)
+    while left and (went := record.cited(f"{number.exchange} {left.renumbered_as}")):
+        since = left.start or date.min
+        left = next(
+            (it for it in record.family(went)[0] if it.renumbered_as and since < (it.start or since) <= day), None
+        )
+    at = next((index for index, it in enumerate(own) if it.covers(day)), 0)
+    near = own[at : at + 2] if own[at].wording is None else own[at : at + 1]
+    came = next((f"{number.exchange} {it.renumbered_from}" for it in near if it.renumbered_from), None)
+    return went.citation if went else None, came
+
+
+def _of_numbers(found: Standing, went: str | None, came: str | None) -> list[str]:
+    in_force = found.status is Status.IN_FORCE
+    sentences = [
+        f"The clause that had this number earlier is {went} on this date."
+        if in_force
+        else f"It is {went} on this date."
+    ]
+    sentences = sentences if went else []
+    return sentences + (
+        [f"It was numbered {came} before." if in_force else f"On this date, look under {came}."] if came else []
+    )
 
 
 def _certainty(found: Standing) -> str | None:
@@ -165,7 +244,8 @@ def _version(number: Number, found: Standing, notes: list[Doubt]) -> VersionAnsw
         "from": iso(found.first_day),
         "until": iso(found.last_day),
         "filing": found.basis.filing,
-        "filings": sorted({version.filing for version in found.evidence}),
+        "filings": sorted({name for version in found.evidence for name in (version.filing, *version.merged_with)}),
+        "decisions": [decision_answer(it) for it in found.decisions],
         "source": lines(found.source),
         "doubts": [doubt_answer(doubt, number.exchange, unofficial=found.unofficial) for doubt in found.doubts + notes],
         **provenance(unofficial=found.unofficial),

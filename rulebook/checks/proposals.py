@@ -10,7 +10,7 @@ from rulebook.checks.grounding import CHANGED, UNCLEAR, Grounded, ground
 from rulebook.checks.links import Link
 from rulebook.checks.signature import kind_named
 from rulebook.checks.texts import Text, fits
-from rulebook.parsing.numbering import is_under
+from rulebook.numbers import is_under
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import click
 
-from rulebook.cli.options import PATH, book, citation_argument, db_option, emit, json_option, on_option
+from rulebook.cli.options import PATH, book, citation_argument, db_option, emit, json_option, known_at_option, on_option
 from rulebook.files import page_name
-from rulebook.render import html, terminal
+from rulebook.render import html, terminal, terminal_record
 
 
 @click.command("list")
@@ -30,11 +30,12 @@ def filings(db: Path | None, as_json: bool) -> None:
 @click.command()
 @citation_argument
 @on_option
+@known_at_option
 @db_option
 @json_option
-def show(citation: str, on: str | None, db: Path | None, as_json: bool) -> None:
+def show(citation: str, on: str | None, known_at: str | None, db: Path | None, as_json: bool) -> None:
     """Show a clause or a chapter as it stood on a date."""
-    emit(book(db).show(citation, on=on), as_json, terminal.shown)
+    emit(book(db).show(citation, on=on, known_at=known_at), as_json, terminal.shown)
 
 
 @click.command()
@@ -80,11 +81,23 @@ def report(filing: tuple[str, ...], output: Path | None, db: Path | None, as_jso
 
 
 @click.command()
+@click.option("--from", "start", metavar="DATE", help="The first day of the period.")
+@click.option("--to", "end", metavar="DATE", help="Its last day.")
 @db_option
 @json_option
-def review(db: Path | None, as_json: bool) -> None:
-    """List the open doubts."""
-    emit(book(db).review(), as_json, terminal.review)
+def changes(start: str | None, end: str | None, db: Path | None, as_json: bool) -> None:
+    """List what takes effect in a period, and the checks that it touches."""
+    emit(book(db).changes(start, end), as_json, terminal_record.changes)
 
 
-COMMANDS = (list_, filings, show, history, redline, report, review)
+@click.command(context_settings={"ignore_unknown_options": True})
+@click.argument("words", nargs=-1, required=True)
+@on_option
+@db_option
+@json_option
+def search(words: tuple[str, ...], on: str | None, db: Path | None, as_json: bool) -> None:
+    """Search the text in force on a date. Put a phrase in double quotes: search '"strike price" delisted'."""
+    emit(book(db).search(" ".join(words), on=on), as_json, terminal_record.hits)
+
+
+COMMANDS = (list_, filings, show, history, changes, search, redline, report)

@@ -7,7 +7,17 @@ from typing import Any
 
 import click
 
-from rulebook.cli.options import PATH, book, db_option, emit, json_option, on_option, warn
+from rulebook.cli.options import (
+    PATH,
+    author_options,
+    book,
+    db_option,
+    emit,
+    json_option,
+    known_at_option,
+    on_option,
+    warn,
+)
 from rulebook.errors import RulebookError
 from rulebook.render import terminal_checks
 
@@ -20,18 +30,27 @@ _EXIT_STATUS = {"fail": 1, "error": 2, "undetermined": 3}
 @click.argument("product")
 @click.argument("facts", metavar="[NAME=VALUE]...", nargs=-1)
 @on_option
+@known_at_option
 @db_option
 @json_option
-def check(name: str, product: str, facts: tuple[str, ...], on: str | None, db: Path | None, as_json: bool) -> None:
+def check(
+    name: str,
+    product: str,
+    facts: tuple[str, ...],
+    on: str | None,
+    known_at: str | None,
+    db: Path | None,
+    as_json: bool,
+) -> None:
     """Run one check by the rules of a date. `rulebook checks` lists them, with their facts.
 
     \b
     rulebook check strikes kc-wheat-options --on 2013-07-01 settlement=7.10 month=2014-07
     """
     given = _pairs(facts)
-    if "on" in given:
-        raise RulebookError("Give the date with --on.")
-    answer = book(db).check(name, product, on=on, **given)
+    if given.keys() & {"on", "known_at"}:
+        raise RulebookError("Give the date with --on, and the time of the record with --known-at.")
+    answer = book(db).check(name, product, on=on, known_at=known_at, **given)
     emit(answer, as_json, terminal_checks.checked)
     _exit([answer["verdict"]])
 
@@ -54,8 +73,7 @@ def checks(on: str | None, db: Path | None, as_json: bool) -> None:
 @click.option("--derived", metavar="NAME=REASON", multiple=True, help="A figure that the text does not state.")
 @click.option("--retract", is_flag=True, help="Withdraw your own links to a clause.")
 @click.option("--check", metavar="CHECK", help="Only the links of this check.")
-@click.option("--by", metavar="NAME", help="Who decides. Default: your login name.")
-@click.option("--why", metavar="TEXT", help="The reason, for the record.")
+@author_options
 @db_option
 @json_option
 def link(
@@ -89,6 +107,7 @@ def link(
 @click.option("--sheet", metavar="NAME", help="The workbook's sheet. Default: the first that has a header.")
 @click.option("--date-order", metavar="mdy|dmy|ymd", help="How to read a date such as 01/07/2013.")
 @click.option("--decimal", metavar="point|comma", help="The decimal mark, for a number such as 5.000.")
+@known_at_option
 @db_option
 @json_option
 def audit(file: Path, db: Path | None, as_json: bool, **options: Any) -> None:

@@ -16,6 +16,7 @@ PATH = click.Path(path_type=Path, readable=False)
 db_option = click.option("--db", type=PATH, help="The database. Default: $RULEBOOK_DB, else ./rulebook.db.")
 json_option = click.option("--json", "as_json", is_flag=True, help="Print the answer as JSON.")
 on_option = click.option("--on", metavar="DATE", help="The date to answer for. Default: today.")
+known_at_option = click.option("--known-at", metavar="TIME", help="Answer as the record stood at an ISO time.")
 legend_option = click.option("--legend", metavar="TEXT", help='How edits are marked, as in "additions are underlined".')
 #: A citation has spaces in it, and need not be quoted.
 citation_argument = click.argument("citation", nargs=-1, required=True, callback=lambda _, __, words: " ".join(words))
@@ -23,6 +24,7 @@ citation_argument = click.argument("citation", nargs=-1, required=True, callback
 
 def override_options(command: _Command) -> _Command:
     for option in (
+        click.option("--pending", is_flag=True, help="Hold it without a date, until `reschedule` gives one."),
         legend_option,
         click.option("--effective", metavar="DATE", help="The effective date, whatever the document says."),
         click.option("--id", metavar="ID", help="The filing's number, as in 13-246."),
@@ -30,6 +32,11 @@ def override_options(command: _Command) -> _Command:
     ):
         command = option(command)
     return command
+
+
+def author_options(command: _Command) -> _Command:
+    why = click.option("--why", metavar="TEXT", help="The reason, for the record.")
+    return click.option("--by", metavar="NAME", help="Who decides. Default: your login name.")(why(command))
 
 
 def book(db: Path | None) -> Rulebook:

@@ -3,6 +3,7 @@
 import shutil
 import sys
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -31,7 +32,7 @@ def demo(folder: Path, as_json: bool) -> None:
 @override_options
 @db_option
 @json_option
-def add(files: tuple[Path, ...], db: Path | None, as_json: bool, **overrides: str | None) -> None:
+def add(files: tuple[Path, ...], db: Path | None, as_json: bool, **overrides: Any) -> None:
     """Record documents, or folders of them."""
     with ticking():
         answers = book(db).add(*files, **overrides)
@@ -44,7 +45,7 @@ def add(files: tuple[Path, ...], db: Path | None, as_json: bool, **overrides: st
 @override_options
 @_unused_db
 @json_option
-def parse(file: Path, as_json: bool, **overrides: str | None) -> None:
+def parse(file: Path, as_json: bool, **overrides: Any) -> None:
     """Show what `add` would record, and store nothing."""
     with ticking():
         answer = Rulebook.parse(file, **overrides)

@@ -1,16 +1,19 @@
 """The values that pass between stages: frozen dataclasses, and no behaviour beyond reading their own fields."""
 
 from rulebook.model.citation import Citation
+from rulebook.model.decision import Action, Decision
 from rulebook.model.doubt import Doubt, DoubtKind
 from rulebook.model.filing import Clause, Excerpt, Filing, Kind, Overrides, Wording
 from rulebook.model.text import Content, Op, Paragraph, Run, Side, Source, Span, Style
 from rulebook.model.version import Certainty, Statement, Status, Version
 
 __all__ = [
+    "Action",
     "Certainty",
     "Citation",
     "Clause",
     "Content",
+    "Decision",
     "Doubt",
     "DoubtKind",
     "Excerpt",

@@ -1,5 +1,6 @@
 """What the product cannot be sure of."""
 
+import hashlib
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -34,6 +35,15 @@ class Doubt:
     line: int | None = None
     filing: str | None = None
     page: int | None = None
+    #: The reading that it proposes for its clause's texts.
+    before: str | None = None
+    after: str | None = None
+
+    @property
+    def id(self) -> str:
+        # No line or file name goes into it, so another copy of the same filing has the same ids.
+        identity = "\0".join((self.filing or "", self.clause or "", self.kind, self.message))
+        return hashlib.sha256(identity.encode()).hexdigest()[:8]
 
     def concerns(self, side: Side) -> bool:
         return self.side in (None, side)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from enum import StrEnum
 
+from rulebook.model.decision import Decision
 from rulebook.model.doubt import Doubt
 from rulebook.model.text import Side, Source, Span
 
@@ -77,6 +78,10 @@ class Clause:
     excerpts: tuple[Excerpt, ...] = ()
     #: Its own date, if that is not its filing's.
     effective: date | None = None
+    #: The date that it had before it was rescheduled.
+    planned: date | None = None
+    #: The text on record that a reviewer's after-text was written to follow.
+    against: str | None = None
 
     def on(self, side: Side) -> Wording | None:
         return self.before if side is Side.BEFORE else self.after
@@ -109,6 +114,12 @@ class Filing:
     legends: tuple[str, ...]
     clauses: tuple[Clause, ...]
     doubts: tuple[Doubt, ...]
+    #: It says that it changes the rules that it prints, even where it marks nothing.
+    revises: bool = False
+    #: It says somewhere that it leaves text out.
+    omits: bool = False
+    withdrawn: bool = False
+    decisions: tuple[Decision, ...] = ()
 
     @property
     def name(self) -> str:
@@ -134,3 +145,5 @@ class Overrides:
     id: str | None = None
     effective: date | None = None
     legend: str | None = None
+    #: It has no date yet.
+    pending: bool = False

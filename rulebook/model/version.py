@@ -4,9 +4,10 @@ from dataclasses import dataclass
 from datetime import date
 from enum import StrEnum
 
+from rulebook.model.decision import Decision
 from rulebook.model.doubt import Doubt, DoubtKind
 from rulebook.model.filing import Excerpt, Kind, Wording
-from rulebook.model.text import Source
+from rulebook.model.text import Source, Span
 
 
 class Status(StrEnum):
@@ -25,7 +26,7 @@ class Certainty(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Statement:
-    """What one filing says stood under one number, before and after its effective date."""
+    """What one filing says of one clause, before and after its effective date. The two may differ in number."""
 
     number: str
     kind: Kind
@@ -33,7 +34,11 @@ class Statement:
     filing: str
     unofficial: bool
     dated: date | None
-    effective: date
+    #: None while it is pending, and once it is withdrawn.
+    effective: date | None
+    #: The date that it was filed with.
+    planned: date | None
+    withdrawn: bool
     before: Wording | None
     after: Wording | None
     clean: bool
@@ -43,13 +48,22 @@ class Statement:
     date_supplied: bool
     source: Source
     doubts: tuple[Doubt, ...]
-    #: The number that the filing gives to the text which stood under this one.
-    renumbered_as: str | None = None
+    decisions: tuple[Decision, ...] = ()
     excerpts: tuple[Excerpt, ...] = ()
+    #: It is a clean copy that only claims to show the rule as it stands, with all that stands under it.
+    copy: bool = False
+    #: Its text as printed, where the filing seems to have lost marks; and whether its deletions would have survived.
+    damaged: tuple[Span, ...] = ()
+    bracketed: bool = False
+    #: The text that a reviewer's after-text was written to follow.
+    against: str | None = None
 
     def doubt(self, kind: DoubtKind, message: str, *, grave: bool = False) -> Doubt:
         source = self.source
         return Doubt(kind, message, grave, None, self.number, source.first_line, self.filing, source.first_page)
+
+    def dismisses(self, doubt: Doubt) -> bool:
+        return any(it.doubt == doubt.id and it.undone_by is None for it in self.decisions)
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,7 +87,13 @@ class Version:
     #: No filing so far has printed all that stands under it.
     abridged: bool
     date_supplied: bool
+    #: On `start`, the number that went to the text which stood here, and the number that this text had before.
     renumbered_as: str | None = None
+    renumbered_from: str | None = None
+    #: The other filings whose edits it combines with those of its own, and the later copies that agree with it.
+    merged_with: tuple[str, ...] = ()
+    confirmed_by: tuple[str, ...] = ()
+    decisions: tuple[Decision, ...] = ()
 
     def covers(self, day: date) -> bool:
         return (self.start or date.min) <= day <= (self.end or date.max)

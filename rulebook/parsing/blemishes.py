@@ -91,7 +91,9 @@ def _echoes(clause: Clause) -> Iterator[tuple[Doubt, str]]:
                 f"The paragraph {quote(text, 16)} is unmarked, so it stands in the old text. But it repeats words "
                 "that this filing adds, and may itself be an addition that lost its marks."
             )
-            yield Doubt(DoubtKind.MARKUP_LOST, message, side=Side.BEFORE), text
+            old = clause.before.text.split("\n") if clause.before else []
+            without = "\n".join(line for line in old if line != spans.evened(text))
+            yield Doubt(DoubtKind.MARKUP_LOST, message, side=Side.BEFORE, before=without), text
 
 
 def _runs_of_words(text: str) -> set[tuple[str, ...]]:

@@ -106,9 +106,6 @@ def _clause(reading: Reading, before: Entry | None, after: Entry | None) -> Plac
         if after and (before or (clean and abridged)) and entry.kind.is_clause
         else (),
     )
-    if clause.abridged and before and after and before.number != after.number:
-        message = f"{before.number} becomes {after.number}, but is not printed in full. Look under both numbers."
-        manuscript.find(whole, Doubt(DoubtKind.OMITTED_TEXT, message, grave=True, side=Side.AFTER))
     return Placed(clause, places)
 
 

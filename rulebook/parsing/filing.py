@@ -30,9 +30,10 @@ def parse_filing(content: Content, overrides: Overrides) -> Filing:
     dated = cover.read_dated(letter)
     dated_clauses, dates = scheduled(clauses, letter, dated)
     as_filed = dates.general
-    if overrides.effective is None:
+    if overrides.effective is None and not overrides.pending:
         clauses = dated_clauses
-    effective, date_doubt = (overrides.effective, None) if overrides.effective else (as_filed, dates.doubt)
+    said = overrides.effective or overrides.pending
+    effective, date_doubt = (overrides.effective, None) if said else (as_filed, dates.doubt)
     filing_id = overrides.id or cover.read_id(letter)
     reference = filing_id or _reference(clauses, dated or effective)
 
@@ -60,6 +61,8 @@ def parse_filing(content: Content, overrides: Overrides) -> Filing:
         unofficial=cover.declares_paraphrase(letter),
         legends=tuple(dict.fromkeys(scope.legend.words for scope in reading.scopes if scope.legend)),
         clauses=tuple(_under(reference, clause) if clause.kind.is_part else clause for clause in clauses),
+        omits=bool(reading.omissions),
+        revises=reading.revises,
         doubts=tuple(sorted(distinct.values(), key=lambda doubt: (doubt.line or 0, doubt.clause or "", doubt.message))),
     )
 
@@ -131,6 +134,8 @@ def _place(findings: list[Finding], placed: list[Placed]) -> Iterator[Doubt]:
         homes = _touching(near, finding) or _touching(parts, finding)
         for item in homes:
             doubt = replace(finding.doubt, clause=item.clause.number)
+            if (before := item.clause.before) and any(span.inferred for span in item.clause.text_marks):
+                doubt = replace(doubt, before=before.text) if doubt.kind is DoubtKind.MARKUP_LOST else doubt
             yield doubt if (doubt.line or 0) >= item.clause.source.first_line else _at(doubt, item.clause.source)
         if not homes:
             yield finding.doubt

@@ -34,6 +34,10 @@ class Instructions:
     #: Where each title such as "CBOT Rulebook" stands, and whose rulebook it names.
     rulebooks: dict[int, str] = field(default_factory=dict)
 
+    @property
+    def revises(self) -> bool:
+        return len(self.asides) > len(self.rulebooks)
+
 
 def find_instructions(manuscript: Manuscript) -> Instructions:
     found = Instructions()

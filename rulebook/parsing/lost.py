@@ -12,13 +12,6 @@ from rulebook.parsing.manuscript import ADDED, Manuscript, Mark
 from rulebook.parsing.scopes import Scope
 from rulebook.prose import quote
 
-#: Words that take each other's place, and do not stand side by side.
-_ALTERNATIVES = (
-    "plus minus", "shall may must will", "and or", "above below", "higher lower", "before after", "more less fewer",
-    "greater less", "larger smaller", "long short", "put call", "buyer seller", "maximum minimum", "first last",
-    "daily weekly monthly quarterly yearly annually", "monday tuesday wednesday thursday friday saturday sunday",
-    "january february march april june july august september october november december", "business calendar",
-)  # fmt: skip
 _GRAMMAR_WORDS = re.compile(r"(an?|the|and|or|of|to|in|on|by|at|for|with|as|that|which|is|are|be|shall|may|not|if)$")
 _NEXT_WORD = re.compile(rf" *(\({words.FIGURE}\)|[ap]\.m\.|{words.WORD})")
 _FIGURES_SIDE_BY_SIDE = re.compile(rf"(?<![\w/.,:-]){words.FIGURE} (?!\d+/|(19|20)\d\d\b|000\b){words.FIGURE}(?![\w-])")
@@ -104,7 +97,9 @@ def _find_unmarked_deletions(manuscript: Manuscript, additions: list[range], *, 
         before = manuscript.neighbour(place.start, -1)
         old, new = manuscript.text[max(before - 30, 0) : before + 1].split(" ")[-1], manuscript[place].strip()
         apart = " " in manuscript.text[place.start - 1 : place.start + 1] and manuscript.mark_at(before) is Mark.KEPT
-        replaces = _FIGURES_SIDE_BY_SIDE.fullmatch(f"{old} {new}") or (f"{old}{new}".isalpha() and _alike(old, new))
+        replaces = _FIGURES_SIDE_BY_SIDE.fullmatch(f"{old} {new}") or (
+            f"{old}{new}".isalpha() and words.alike(old, new)
+        )
         if apart and replaces and Mark.DELETED not in _neighbours(manuscript, place):
             found = True
             message = f"The new text reads {quote(f'{old} {new}')}. The first may be a deletion that lost its mark."
@@ -187,13 +182,7 @@ def _evidence(manuscript: Manuscript, item: _Bare, pairs: set[tuple[tuple[str, .
     if not new:
         return _Evidence.NONE
     differing = [(one, other) for one, other in zip(old, new, strict=False) if one != other]
-    if sorted(old) == sorted(new) or (new, old) in pairs or all(_alike(*pair) for pair in differing):
+    if sorted(old) == sorted(new) or (new, old) in pairs or all(words.alike(*pair) for pair in differing):
         return _Evidence.STRONG
     names = manuscript[item.place].lstrip()[0].isupper() and manuscript[item.following][0].isupper()
-    return _Evidence.WEAK if names or _alike(old[0], new[0]) else _Evidence.NONE
-
-
-def _alike(one: str, other: str) -> bool:
-    if words.is_figure(one) and words.is_figure(other):
-        return one.isalpha() == other.isalpha()
-    return any({one, other} <= set(group.split()) for group in _ALTERNATIVES)
+    return _Evidence.WEAK if names or words.alike(old[0], new[0]) else _Evidence.NONE

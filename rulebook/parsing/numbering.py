@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 
 from rulebook import grammars
+from rulebook.numbers import order_of
 
 _LONGEST_RANGE = 100
 _RANGE_END = re.compile(r"(?:[-–]|THROUGH) ?([\w.]+?)\.?$")
@@ -33,11 +34,6 @@ def implied_chapter(number: str) -> str | None:
     """Rule 14M05 is in Chapter 14M, whether or not a filing prints the chapter's title."""
     match = re.match(r"(\d+[A-Z]*)\d\d(?!\d)", number)
     return f"Chapter {match[1]}" if match else None
-
-
-def order_of(number: str) -> str:
-    """A key under which 9.2 sorts before 9.10."""
-    return re.sub(r"\d+", lambda digits: digits[0].zfill(7), number.casefold())
 
 
 def follows(number: str, rule: str | None, chapter: str | None) -> bool:
@@ -71,16 +67,6 @@ def readings(marker: str) -> list[tuple[str, int]]:
 
 def is_next(one: str, other: str) -> bool:
     return any((style, place + 1) in readings(other) for style, place in readings(one))
-
-
-def is_under(number: str, head: str) -> bool:
-    """Whether a number or a citation is another, or stands under it: 10N01.A, 3310(f), "Wheat Futures: Tick"."""
-    return number == head or number.startswith(tuple(head + joint for joint in ".(:"))
-
-
-def parents(number: str) -> list[str]:
-    """The numbers that one may stand under, the nearest first."""
-    return [number[: joint.start()] for joint in re.finditer(r"[.(:]", number)][::-1]
 
 
 def numbers_in(label: str) -> list[str]:

@@ -8,6 +8,7 @@ from lark import Token, Tree
 from rulebook import grammars
 from rulebook.grammars import extent
 from rulebook.model import Kind
+from rulebook.numbers import order_of
 from rulebook.parsing import labels, numbering, referee, tables
 from rulebook.parsing.paragraphs import Gap, Item, place_paragraphs
 
@@ -77,7 +78,7 @@ class _Outliner:
     def _exhibit(self, node: Tree[Token]) -> Iterator[Entry]:
         label = _leaves(node)[0]
         number = numbering.exhibit_number(label)
-        yield self._entry(Kind.EXHIBIT, number, numbering.order_of(number), label, _end(node))
+        yield self._entry(Kind.EXHIBIT, number, order_of(number), label, _end(node))
         for block in _branches(node):
             yield from self._block(block, in_exhibit=True)
 
@@ -118,7 +119,7 @@ class _Outliner:
             entry = self._entry(
                 Kind.PARAGRAPH if placing.path else Kind.RULE,
                 number + "".join(f"({level.marker})" for level in placing.path),
-                numbering.order_of(number + "".join(f"({level.place})" for level in placing.path)),
+                order_of(number + "".join(f"({level.place})" for level in placing.path)),
                 leaves[placing.index][0],
                 placing.place.stop,
                 leads_on=placing.leads_on,

@@ -33,6 +33,8 @@ class Reading:
     rulebooks: dict[int, str]
     #: The places that show edits, and so give an old text. All else is a clean copy.
     amending: list[range]
+    #: It has instructions such as "Rule 14 is amended to read as follows".
+    revises: bool
 
     def amends(self, entry: Entry) -> bool:
         return not entry.kind.is_part and any(entry.label.start in place for place in self.amending)
@@ -80,7 +82,9 @@ def read_marks(content: Content, legend: str | None, *, verbatim: bool = False) 
             find_unexplained(manuscript, scope, within, amends=says_so)
     find_unapplied(manuscript, instructions, omissions)
     find_scans(manuscript, content.scanned_pages)
-    return Reading(manuscript, outlined(), legends.scopes, omissions, instructions.rulebooks, amending)
+    return Reading(
+        manuscript, outlined(), legends.scopes, omissions, instructions.rulebooks, amending, instructions.revises
+    )
 
 
 class _Outlines:

@@ -7,9 +7,9 @@ from datetime import date
 
 from rulebook.dates import spell
 from rulebook.model import Clause, Kind
+from rulebook.numbers import order_of, parents
 from rulebook.parsing import effective
 from rulebook.parsing.effective import Dates
-from rulebook.parsing.numbering import order_of, parents
 from rulebook.prose import series
 
 _NOUN = r"(?P<noun>chapter|exhibit|attachment|appendi(?:x|ce)|annex)e?s?"

@@ -3,8 +3,8 @@
 from itertools import takewhile
 
 from rulebook.model import Kind
+from rulebook.numbers import is_under
 from rulebook.parsing.manuscript import Manuscript, Mark
-from rulebook.parsing.numbering import is_under
 from rulebook.parsing.outline import Entry
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from rulebook.answers.audits import Audited
+from rulebook.answers.decisions import DecisionAnswer
 from rulebook.answers.doubts import DoubtAnswer
 from rulebook.answers.filings import Lines
 from rulebook.answers.redlines import Redline
@@ -39,6 +40,21 @@ def place(source: Lines) -> str:
 
 def spot(doubt: DoubtAnswer) -> str:
     return f"page {doubt['page']}" if doubt["page"] else f"line {doubt['line']}" if doubt["line"] else ""
+
+
+def decision(made: DecisionAnswer) -> str:
+    why = f" Reason: {made['why'].rstrip('.')}." if made["why"] else ""
+    undone = f" It was undone by decision {made['undone_by']}." if made["undone_by"] else ""
+    when = f"{spell(made['at'][:10])} at {made['at'][11:16]} UTC"
+    return f"Decision {made['number']}, by {made['by']} on {when}: {made['summary']}{why}{undone}"
+
+
+def effect(report: Report) -> str:
+    """When a filing takes effect, to follow those words."""
+    if report["status"] == "withdrawn":
+        return "Never: it is withdrawn"
+    undated = ["a date to be set"] * any(clause["effective"] is None for clause in report["contents"])
+    return series([*map(spell, report["effective_dates"]), *undated])
 
 
 def period(version: Period) -> str:

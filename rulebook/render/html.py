@@ -54,6 +54,8 @@ def _environment() -> "Environment":
         "anchor": _anchor,
         "blocks": _blocks,
         "counted": prose.count,
+        "decision": captions.decision,
+        "effect": captions.effect,
         "depth": lambda number: len(re.findall(r"(?<! )\(", number)),
         "facts": captions.facts,
         "verdict_counts": captions.verdict_counts,

@@ -12,6 +12,7 @@ from rulebook.answers.filings import PARAPHRASE, Provenance
 from rulebook.answers.redlines import Change, spans_of
 from rulebook.answers.versions import VersionAnswer
 from rulebook.model import Op, Span
+from rulebook.render import captions
 from rulebook.spans import paragraphs
 
 Lines = Iterator[str]
@@ -31,6 +32,17 @@ def text(version: VersionAnswer) -> Lines:
         in_table = is_row
     if version["text"] == "":
         yield "\n(No text under this heading is on record.)"
+
+
+def doubts(found: list[DoubtAnswer]) -> Lines:
+    for group in captions.grouped(found):
+        first = group.first
+        where = f" in {first['filing']}" if first["filing"] else ""
+        yield "\n" + style(f"{first['severity'].title()} ({first['kind']}){where}", fg="yellow", bold=True)
+        yield wrap(first["message"], indent="  ")
+        for doubt in group.members:
+            line = f", {spot}" if (spot := captions.spot(doubt)) else ""
+            yield style(f"  {doubt['id']}  {doubt['clause'] or 'the whole filing'}{line}", dim=True)
 
 
 def notice(answers: Iterable[Provenance | DoubtAnswer]) -> Lines:

@@ -4,9 +4,9 @@ from pathlib import Path
 
 from click import style
 
-from rulebook.answers.doubts import DoubtAnswer
 from rulebook.answers.filings import Added, FilingAnswer, Parsed, Provenance
 from rulebook.answers.redlines import Redline
+from rulebook.answers.references import BROKEN
 from rulebook.answers.versions import Listed, Shown, VersionAnswer
 from rulebook.dates import spell
 from rulebook.demo import Demo
@@ -25,21 +25,26 @@ def shown(answer: Shown) -> Lines:
     else:
         yield wrap(f"{on}{answer['status'].replace('-', ' ')}. {answer['reason']}")
         yield from [f"Certainty: {answer['certainty']}."] if answer["certainty"] else []
-    yield _source(answer)
+    yield from _source(answer)
     if answer["on_record_from"]:
         yield style(f"\nThe text as of {spell(answer['on_record_from'])}, not of the date asked:", fg="yellow")
     yield from screen.text(answer)
-    yield from _doubts(answer["doubts"])
+    for reference in answer["references"]:
+        if reference["status"] in BROKEN:
+            fate = reference["status"].replace("-", " ")
+            yield style(f"\n{reference['clause']} cites {reference['cites']}, which is {fate}.", fg="yellow")
+    yield from screen.doubts(answer["doubts"])
     yield from notice([answer])
 
 
 def history(versions: list[VersionAnswer]) -> Lines:
+    yield from ["No text of it has been in force."] * (not versions)
     for index, version in enumerate(versions):
         yield ("\n" if index else "") + screen.title(version)
         yield wrap(f"In force {captions.period(version)}. Certainty: {version['certainty']}.")
-        yield _source(version)
+        yield from _source(version)
         yield from screen.text(version)
-        yield from _doubts(version["doubts"])
+        yield from screen.doubts(version["doubts"])
     yield from notice(versions)
 
 
@@ -71,6 +76,7 @@ def filings(answers: list[FilingAnswer]) -> Lines:
     for answer in answers:
         yield style(answer["filing"], bold=True) + (f"  {answer['subject']}" if answer["subject"] else "")
         yield wrap(f"{_dates(answer)}; {_size(answer)}; from {answer['file']}", indent="  ")
+        yield from (wrap(captions.decision(decision), indent="  ") for decision in answer["decisions"])
     yield from notice(answers)
 
 
@@ -104,15 +110,8 @@ def parsed(answer: Parsed) -> Lines:
         start = f"page {source['first_page']}" if source["first_page"] else f"line {source['first_line']}"
         own_date = f"  (effective {spell(day)})" if day and day != answer["effective"] else ""
         yield f"{start:<11}{change:<11}{clause['number']}{heading}{own_date}"
-    yield from _doubts(answer["doubts"])
+    yield from screen.doubts(answer["doubts"])
     yield from notice([answer])
-
-
-def review(doubts: list[DoubtAnswer]) -> Lines:
-    grave = sum(doubt["severity"] == "doubtful" for doubt in doubts)
-    yield f"{count(len(doubts), 'open doubt')}; the words are in question in {grave}." if doubts else "No open doubts."
-    yield from _doubts(doubts)
-    yield from notice(doubts)
 
 
 def redline(answer: Redline) -> Lines:
@@ -134,25 +133,19 @@ def wrote(path: Path | None, answer: Provenance) -> Lines:
     yield from notice([answer])
 
 
-def _source(version: VersionAnswer) -> str:
+def _source(version: VersionAnswer) -> Lines:
+    if version["source"] is None:
+        return
     others = [filing for filing in version["filings"] if filing != version["filing"]]
     lines = captions.place(version["source"])
-    return wrap(f"Source: {version['filing']}, {lines}{'; also ' + series(others) if others else ''}.")
-
-
-def _doubts(doubts: list[DoubtAnswer]) -> Lines:
-    for group in captions.grouped(doubts):
-        first = group.first
-        where = f" in {first['filing']}" if first["filing"] else ""
-        yield "\n" + style(f"{first['severity'].title()} ({first['kind']}){where}", fg="yellow", bold=True)
-        yield wrap(first["message"], indent="  ")
-        for doubt in group.members:
-            line = f", {spot}" if (spot := captions.spot(doubt)) else ""
-            yield style(f"  {doubt['id']}  {doubt['clause'] or 'the whole filing'}{line}", dim=True)
+    yield wrap(f"Source: {version['filing']}, {lines}{'; also ' + series(others) if others else ''}.")
+    yield from (wrap(captions.decision(decision)) for decision in version["decisions"])
 
 
 def _dates(answer: FilingAnswer) -> str:
     dated = f"dated {spell(answer['dated'])}, " if answer["dated"] else ""
+    if answer["status"] == "withdrawn" or not answer["effective_dates"]:
+        return dated + ("withdrawn" if answer["status"] == "withdrawn" else "pending, with no date")
     return f"{dated}effective {series(map(spell, answer['effective_dates']))}"
 
 

@@ -71,7 +71,7 @@ def _prepare(db: Database, path: Path, *, create: bool) -> None:
             raise _missing(path)
         with writing(db):
             if _is_blank(db):
-                _create(db)
+                create_tables(db)
     if _pragma(db, "application_id") != _APPLICATION_ID:
         raise _foreign(path)
     if (version := _pragma(db, "user_version")) > FORMAT_VERSION:
@@ -81,7 +81,7 @@ def _prepare(db: Database, path: Path, *, create: bool) -> None:
         )
 
 
-def _create(db: Database) -> None:
+def create_tables(db: Database) -> None:
     # One statement at a time, because executescript would commit the transaction.
     for statement in Path(__file__).with_name("schema.sql").read_text(encoding="utf-8").split(";\n"):
         db.execute(statement)

@@ -1,14 +1,19 @@
 """Reads what is on record."""
 
 import json
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from datetime import date
 from itertools import groupby
 from typing import Any
 
 from sqlite_utils import Database
 
-from rulebook.model import Doubt, Filing, Kind, Version
+from rulebook.model import Decision, Doubt, Filing, Kind, Version
+from rulebook.numbers import root
 from rulebook.store.codec import decode
+
+_ON_THE_DAY = "coalesce(first_day, '') <= :day AND coalesce(last_day, :day) >= :day"
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,8 +57,8 @@ class Record:
         return [row[0] for row in self._db.execute("SELECT key FROM filings ORDER BY key")]
 
     def filings_with(self, number: Number) -> list[Stored]:
-        where = "key IN (SELECT filing FROM statements WHERE exchange = ? AND key = ?)"
-        return self._filings(where, number.exchange, number.number.casefold())
+        where = "key IN (SELECT filing FROM statements WHERE exchange = ? AND root = ? AND key = ?)"
+        return self._filings(where, number.exchange, root(number.number), number.number.casefold())
 
     def numbers(self) -> list[Number]:
         return self._numbers("1")
@@ -78,10 +83,6 @@ class Record:
         found = self._versions(_under(number.kind), {"exchange": number.exchange, "key": key})
         return [found.pop((number.exchange, key)), *found.values()]
 
-    def keys_under(self, exchange: str, key: str, kind: Kind) -> list[str]:
-        rows = self._db.execute(f"SELECT key FROM clauses WHERE {_under(kind)}", {"exchange": exchange, "key": key})
-        return [row[0] for row in rows]
-
     def all_versions(self) -> dict[tuple[str, str], list[Version]]:
         """By exchange and lower-case number."""
         return self._versions("1", {})
@@ -92,9 +93,41 @@ class Record:
         found = self._versions(where, {"filing": filing.name.casefold()})
         return [version for versions in found.values() for version in versions if version.filing == filing.name]
 
-    def disagreements(self) -> list[Doubt]:
-        rows = self._db.execute("SELECT body FROM disagreements ORDER BY exchange, key, rowid")
-        return [decode(Doubt, body) for (body,) in rows]
+    def doubts(self, filing: str | None = None) -> list[Doubt]:
+        """Those that are open, of one filing or of all, in the order of their lines."""
+        where, parameters = ("filing = ?", [filing.casefold()]) if filing else ("1", [])
+        rows = self._db.execute(f"SELECT body FROM doubts WHERE {where} GROUP BY id", parameters)
+        doubts = [decode(Doubt, body) for (body,) in rows]
+        return sorted(doubts, key=lambda it: (it.filing or "", it.line or 0, it.clause or "", it.message))
+
+    def reading(self, stored: Stored) -> Filing:
+        """As it was parsed, before any decision."""
+        sql = "SELECT readings.body FROM readings JOIN filings USING (seq) WHERE filings.key = ?"
+        return decode(Filing, self._db.execute(sql, [stored.filing.name.casefold()]).fetchone()[0])
+
+    def content(self, sha256: str) -> bytes:
+        return bytes(self._db.execute("SELECT content FROM files WHERE sha256 = ?", [sha256]).fetchone()[0])
+
+    def decision(self, number: int) -> Decision | None:
+        row = self._db.execute("SELECT details FROM ledger WHERE seq = ? AND action = 'decide'", [number]).fetchone()
+        return decode(Decision, row[0]) if row else None
+
+    def citing(self, exchange: str, numbers: Iterable[str], day: date) -> list[tuple[str, Version]]:
+        """The clauses whose text on a day cites one of some numbers, each with its exchange."""
+        sql = f"""SELECT DISTINCT v.exchange, v.body FROM citations JOIN versions v ON v.id = version
+                  WHERE cited_exchange = :exchange AND cited IN (SELECT value FROM json_each(:keys)) AND {_ON_THE_DAY}
+                  ORDER BY v.exchange, v.key"""
+        keys = json.dumps([number.casefold() for number in numbers])
+        rows = self._db.execute(sql, {"exchange": exchange, "keys": keys, "day": day.isoformat()})
+        return [(own, decode(Version, body)) for own, body in rows]
+
+    def matching(self, query: str, day: date, marks: str) -> Iterator[tuple[str, Version, str]]:
+        """By an FTS5 query, best first: the exchange, the version, and a snippet with its matches between two marks."""
+        sql = f"""SELECT exchange, body, snippet(words, 2, :open, :close, '…', 32)
+                  FROM words JOIN versions ON id = words.rowid
+                  WHERE words MATCH :query AND {_ON_THE_DAY} ORDER BY bm25(words, 8, 4, 1), exchange, key"""
+        rows = self._db.execute(sql, {"query": query, "day": day.isoformat(), "open": marks[0], "close": marks[1]})
+        return ((exchange, decode(Version, body), snippet) for exchange, body, snippet in rows)
 
     def _versions(self, where: str, parameters: dict[str, Any]) -> dict[tuple[str, str], list[Version]]:
         sql = f"SELECT exchange, key, body FROM versions WHERE {where} ORDER BY exchange, key, first_day"
@@ -104,7 +137,7 @@ class Record:
     def _filings(self, where: str, *parameters: str) -> list[Stored]:
         sql = f"SELECT body, file, sha256, recorded_at FROM filings JOIN ledger USING (seq) WHERE {where}"
         found = [Stored(decode(Filing, body), *rest) for body, *rest in self._db.execute(sql, parameters)]
-        return sorted(found, key=lambda stored: (stored.filing.effective, stored.filing.name))
+        return sorted(found, key=lambda stored: (stored.filing.effective or date.max, stored.filing.name))
 
     def _numbers(self, where: str, *parameters: str) -> list[Number]:
         sql = f"SELECT exchange, number, kind, chapter FROM clauses WHERE {where} ORDER BY exchange, key"

@@ -23,48 +23,82 @@ CREATE TRIGGER ledger_never_goes BEFORE DELETE ON ledger BEGIN SELECT raise(ABOR
 -- Everything below is derived from the ledger. A `key` is a name or number in lower case, and a `body` is a value of
 -- rulebook.model as JSON.
 
+-- Each file as it was parsed when it was added, so that a newer parser changes no answer in silence.
+CREATE TABLE readings (
+    seq  INTEGER PRIMARY KEY REFERENCES ledger,
+    key  TEXT NOT NULL,
+    body TEXT NOT NULL
+);
+CREATE INDEX readings_by_filing ON readings (key);
+
+-- Each filing as people's decisions leave it.
 CREATE TABLE filings (
     key     TEXT PRIMARY KEY,
     seq     INTEGER NOT NULL REFERENCES ledger,
-    sha256  TEXT NOT NULL REFERENCES files,
+    sha256  TEXT NOT NULL,
     file    TEXT NOT NULL,
     body    TEXT NOT NULL
 );
 CREATE INDEX filings_by_file ON filings (sha256);
 
+-- A `root` is the outermost part of a number. All that shares one is derived together.
 CREATE TABLE statements (
     exchange TEXT NOT NULL,
     key      TEXT NOT NULL,
-    filing   TEXT NOT NULL REFERENCES filings,
-    ends     INTEGER NOT NULL,  -- it repeals the clause, or takes its number away
-    body     TEXT NOT NULL,
-    PRIMARY KEY (exchange, key, filing)
+    root     TEXT NOT NULL,
+    old_root TEXT NOT NULL,  -- before any change of number
+    filing   TEXT NOT NULL,
+    body     TEXT NOT NULL
 );
+CREATE INDEX statements_by_root ON statements (exchange, root);
+CREATE INDEX statements_by_old_root ON statements (exchange, old_root);
 CREATE INDEX statements_by_filing ON statements (filing);
 
 CREATE TABLE clauses (
     exchange TEXT NOT NULL,
+    root     TEXT NOT NULL,
     key      TEXT NOT NULL,
     number   TEXT NOT NULL,
     kind     TEXT NOT NULL,
     chapter  TEXT,  -- the key of its chapter
     PRIMARY KEY (key, exchange)
 );
+CREATE INDEX clauses_by_root ON clauses (exchange, root);
 CREATE INDEX clauses_by_chapter ON clauses (exchange, chapter);
 
 CREATE TABLE versions (
+    id        INTEGER PRIMARY KEY,
     exchange  TEXT NOT NULL,
+    root      TEXT NOT NULL,
     key       TEXT NOT NULL,
     first_day TEXT,
     last_day  TEXT,
     body      TEXT NOT NULL
 );
 CREATE INDEX versions_by_day ON versions (exchange, key, first_day);
+CREATE INDEX versions_by_root ON versions (exchange, root);
 
--- The doubts that only the comparison of filings raises. A filing's own are in its body.
-CREATE TABLE disagreements (
+-- The doubts that are open. One about a whole filing has a row for each of its rules.
+CREATE TABLE doubts (
     exchange TEXT NOT NULL,
-    key      TEXT NOT NULL,
+    root     TEXT NOT NULL,
+    id       TEXT NOT NULL,
+    filing   TEXT NOT NULL,
     body     TEXT NOT NULL
 );
-CREATE INDEX disagreements_by_clause ON disagreements (exchange, key);
+CREATE INDEX doubts_by_root ON doubts (exchange, root);
+CREATE INDEX doubts_by_filing ON doubts (filing);
+
+-- What the text of each version cites.
+CREATE TABLE citations (
+    exchange       TEXT NOT NULL,
+    root           TEXT NOT NULL,
+    version        INTEGER NOT NULL,
+    cited_exchange TEXT NOT NULL,
+    cited          TEXT NOT NULL
+);
+CREATE INDEX citations_by_root ON citations (exchange, root);
+CREATE INDEX citations_by_cited ON citations (cited_exchange, cited);
+
+-- Its rowid is the id of a version.
+CREATE VIRTUAL TABLE words USING fts5 (number, heading, text, tokenize = 'porter unicode61');

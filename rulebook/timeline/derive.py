@@ -1,171 +1,186 @@
-"""The versions of one number, from everything that filings say of it."""
+"""The versions of a group of clauses, from everything that filings say of them."""
 
-from collections.abc import Iterable
-from dataclasses import replace
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from datetime import date
+from itertools import groupby
 
-from rulebook import words
-from rulebook.dates import DAY
-from rulebook.model import Certainty, DoubtKind, Side, Statement, Version, Wording
-from rulebook.prose import quote
-from rulebook.redline.diff import diff
-from rulebook.redline.edits import edits_in
-from rulebook.timeline.splice import spliced
+from rulebook.model import Certainty, Doubt, DoubtKind, Side, Statement, Version
+from rulebook.timeline import absences, moves, openings
+from rulebook.timeline.merge import same
+from rulebook.timeline.moves import is_move, source_of
+from rulebook.timeline.reconcile import Outcome, Past, reconcile
+from rulebook.timeline.recovery import recovered
+from rulebook.timeline.splice import filled_in, spliced
+from rulebook.timeline.tracks import Tracks, doubted, version_of
 
 
-def derive(statements: Iterable[Statement], endings_above: Iterable[Statement] = ()) -> list[Version]:
-    """Versions in order of date, without gaps or overlaps. Before the first, the record is silent.
+@dataclass(frozen=True, slots=True)
+class Derived:
+    #: By number, in lower case.
+    versions: dict[str, list[Version]]
+    chapters: dict[str, str | None]
+    #: Every doubt that is open, once.
+    doubts: list[Doubt]
 
-    `endings_above` are the statements that repeal or renumber a clause under which this one stands.
+
+def derive(statements: Iterable[Statement], chapters: Iterable[Statement] = ()) -> Derived:
+    """`statements` are all those of some rules, of all under them, and of all that any of these becomes or was.
+
+    `chapters` are those of the chapters that the rules stand in.
     """
-    own = list(statements)
-    unprinted = [ending for ending in endings_above if all(ending.filing != said.filing for said in own)]
-    ordered = sorted(own + unprinted, key=lambda said: (said.effective, said.dated or said.effective, said.filing))
-    versions: list[Version] = []
-    for index, said in enumerate(ordered):
-        if said in unprinted:
-            _orphan(versions, said)
-            continue
-        if said.signpost:
-            said = _filled_in(said, versions, [later for later in ordered[index + 1 :] if later in own])
-        elif said.excerpts and versions:
-            said = spliced(said, versions[-1])
-        if not versions:
-            versions += [] if said.clean else [_before(said)]
-            _begin(versions, _after(said, takes_effect=said.clean or not _same(said.before, said.after)))
-        else:
-            _follow(versions, said)
-    return versions
+    own = sorted(statements, key=_order)
+    replay = _Replay(own)
+    above = [said for said in chapters if said not in own and said.effective and (said.copy or not said.after)]
+    # A filing's old text enters the record on its own day, after all that takes effect on that day.
+    events = [(day, 1, said) for said in own if (day := openings.reach(said))]
+    events += [(said.effective, 0, said) for said in sorted(own + above, key=_order) if said.effective]
+    events.sort(key=lambda it: (it[0], it[1], it[2].planned or date.max if it[1] else date.min))
+    for (day, opens, _), batch in groupby(events, lambda it: (it[0], it[1], it[2].filing)):
+        (replay.open if opens else replay.apply)([said for _, _, said in batch], day)
+    versions = {key: list(found) for key, found in replay.tracks.items()}
+    replay.note_unapplied(versions)
+    doubts = replay.doubts + [doubt for found in versions.values() for version in found for doubt in version.doubts]
+    return Derived(versions, replay.chapters, list({doubt.id: doubt for doubt in reversed(doubts)}.values())[::-1])
 
 
-def _orphan(versions: list[Version], ending: Statement) -> None:
-    if versions and (current := versions[-1]).wording:
-        fate = (
-            f"renumbers {ending.number} as {ending.renumbered_as}"
-            if ending.renumbered_as
-            else f"repeals {ending.number}"
+def _order(said: Statement) -> tuple[object, ...]:
+    """Of two filings for one day, the later letter prevails; and a clean copy shows what the others have done."""
+    return said.effective or date.max, said.clean, said.dated or said.planned or date.max, said.filing, said.number
+
+
+class _Replay:
+    def __init__(self, statements: list[Statement]) -> None:
+        self.tracks = Tracks()
+        self.doubts: list[Doubt] = []
+        self.chapters: dict[str, str | None] = {}
+        self._statements = statements
+        self._by_number: defaultdict[str, list[Statement]] = defaultdict(list)
+        self._applied: set[tuple[str, str]] = set()
+        self._printed: defaultdict[str, set[str]] = defaultdict(set)
+        for said in statements:
+            for key in {source_of(said).casefold(), said.number.casefold()}:
+                self._by_number[key].append(said)
+                self._printed[said.filing].add(key)
+                self.chapters[key] = said.chapter or self.chapters.get(key)
+
+    def open(self, batch: list[Statement], day: date) -> None:
+        found = [it for said in batch for it in openings.openings(said, self._by_number[source_of(said).casefold()])]
+        for version in sorted(found, key=lambda it: it.wording is None):
+            if self.tracks.current(version.number) is None:
+                self.tracks.begin(version)
+
+    def apply(self, batch: list[Statement], day: date) -> None:
+        """All that one filing does on one day happens at once, so that numbers can change hands."""
+        own = [said for said in batch if said in self._by_number.get(said.number.casefold(), ())]
+        taken = [moves.redirected(said, self.tracks) for said in own]
+        taken += list(moves.carried_along(taken, self.tracks))
+        vacated = {
+            source_of(said).casefold(): said for said in taken if said.before and (is_move(said) or not said.after)
+        }
+        results = [
+            self._result(said, day, replaces=said.before is None and said.number.casefold() in vacated)
+            for said in taken
+        ]
+        for said in vacated.values():
+            gone = version_of(said, Side.AFTER, None, source_of(said), day)
+            self.tracks.begin(replace(gone, renumbered_as=said.number) if said.after else gone)
+        for said, version in zip(taken, results, strict=True):
+            if version:
+                self.tracks.begin(self._unless_taken(said, version) if is_move(said) else version)
+                self.chapters.setdefault(version.number.casefold(), said.chapter)
+        self._applied |= {(said.filing, said.number) for said in own}
+        for said in batch:
+            if not said.after or (said.copy and not said.abridged):
+                self._pass_over(
+                    said, {source_of(it).casefold() for it in taken} | {it.number.casefold() for it in taken}
+                )
+
+    def note_unapplied(self, versions: dict[str, list[Version]]) -> None:
+        """Filings with no date are tried after all others, for the conflicts that they will bring."""
+        for said in self._statements:
+            if said.effective:
+                continue
+            if not said.withdrawn and (version := self._result(said, date.max, replaces=False)):
+                self.tracks.begin(version)
+                self._applied.add((said.filing, said.number))
+            found = versions.get(source_of(said).casefold(), [])
+            for at, version in enumerate(found):
+                if version.covers(said.planned or date.max):
+                    found[at] = replace(version, decisions=tuple(dict.fromkeys(version.decisions + said.decisions)))
+
+    def _result(self, said: Statement, day: date, *, replaces: bool) -> Version | None:
+        """The version that a filing begins, or None if the one that stands goes on."""
+        current = None if replaces else self.tracks.current(source_of(said))
+        if current is None:
+            self.doubts += said.doubts
+            first = version_of(said, Side.AFTER, said.after, said.number, day)
+            return openings.dated_back(first, said) if said.clean else first
+        said = recovered(filled_in(said, current) if said.signpost else spliced(said, current), current)
+        outcome = reconcile(said, self._past(said))
+        raised = [it for it in (outcome.conflict, outcome.unmarked, outcome.caution) if it and not said.dismisses(it)]
+        self.doubts += [*said.doubts, *raised]
+        new = version_of(said, Side.AFTER, outcome.wording, said.number, day)
+        new = replace(
+            new,
+            abridged=said.abridged and (current.abridged or not current.wording),
+            merged_with=outcome.merged_with,
+            renumbered_from=source_of(said) if is_move(said) else None,
         )
-        message = f"{ending.filing} {fate}, and does not print this clause under it. It has probably gone with it."
-        doubt = replace(ending.doubt(DoubtKind.OMITTED_TEXT, message, grave=True), clause=current.number)
-        doubted = replace(current, certainty=Certainty.DOUBTFUL, doubts=(*current.doubts, doubt))
-        _begin(versions, replace(doubted, start=ending.effective, takes_effect=False))
+        if said.signpost or outcome.merged_with or (said.excerpts and said.abridged):
+            new = self._inheriting(new, current)
+        new = self._with_raised(new, current, outcome, raised)
+        if same(new.wording, current.wording) and not is_move(said) and not raised:
+            return self._reprinted(said, new, current)
+        return new
 
+    def _past(self, said: Statement) -> Past:
+        versions = self.tracks.lineage(source_of(said))
+        numbers = dict.fromkeys(version.number.casefold() for version in versions)
+        others = sorted({it for key in numbers for it in self._by_number[key] if it.filing != said.filing}, key=_order)
+        applied = [it for it in others if (it.filing, it.number) in self._applied]
+        return Past(versions, applied, [it for it in others if (it.filing, it.number) not in self._applied])
 
-def _follow(versions: list[Version], said: Statement) -> None:
-    current = versions[-1]
-    new = replace(_after(said, takes_effect=True), abridged=said.abridged and (current.abridged or not current.wording))
-    if _same(said.after, current.wording):
-        # A reprint adds nothing, unless it settles a text that was in doubt or completes one that was abridged.
-        settles = current.certainty is Certainty.DOUBTFUL and new.certainty is Certainty.STATED
-        if settles or current.abridged > new.abridged:
-            _begin(versions, replace(new, takes_effect=False))
-        return
-    if said.clean:
-        overtaken = current.start == said.effective
-    elif _same(said.before, current.wording):
-        overtaken = False
-    elif current.start == said.effective or _drafted_against_earlier_text(said, versions):
-        if _same(said.before, said.after) and current.takes_effect:
-            return  # it only prints, unamended, a text that another filing was about to change
-        overtaken = True
-    else:
-        overtaken = False
-        new = _with_unmarked_change(versions, said, new)
-    if overtaken:
-        message = (
-            f"{current.filing} and {said.filing} each give this clause a new text, and neither allows for the other: "
-            f"{_difference(current.wording, said.after)} The text of {said.filing} is shown."
-        )
-        conflict = said.doubt(DoubtKind.CONFLICT, message, grave=True)
-        new = replace(new, certainty=Certainty.DOUBTFUL, doubts=(*new.doubts, conflict))
-    _begin(versions, new)
+    @staticmethod
+    def _inheriting(new: Version, current: Version) -> Version:
+        """Words that are carried over from the text on record are no surer than they were."""
+        for doubt in current.doubts:
+            new = doubted(new, doubt) if doubt.grave and doubt not in new.doubts else new
+        return replace(new, unofficial=new.unofficial or current.unofficial)
 
+    def _with_raised(self, new: Version, current: Version, outcome: Outcome, raised: Sequence[Doubt]) -> Version:
+        for doubt in raised:
+            if doubt is outcome.unmarked:
+                self.tracks.revise(doubted(current, doubt))
+                new = replace(new, doubts=(*new.doubts, doubt))
+                continue
+            new = doubted(new, doubt)
+            if doubt is outcome.conflict:  # until then the text is sure, but its reader should know what is coming
+                self.tracks.revise(replace(current, doubts=(*current.doubts, replace(doubt, grave=False))))
+        return new
 
-def _drafted_against_earlier_text(said: Statement, versions: list[Version]) -> bool:
-    """Whether the filing's old text is one that still stood, on record, when the filing was written."""
-    written = said.dated or date.min
-    return any(_same(said.before, old.wording) and (old.end or date.max) >= written for old in versions[:-1])
+    def _reprinted(self, said: Statement, new: Version, current: Version) -> Version | None:
+        """A reprint adds nothing, unless it makes a text surer or more complete."""
+        ranks = list(Certainty)
+        if ranks.index(new.certainty) < ranks.index(current.certainty) or current.abridged > new.abridged:
+            return replace(new, takes_effect=False)
+        confirmed = (*current.confirmed_by, said.filing) if said.copy else current.confirmed_by
+        decisions = tuple(dict.fromkeys(current.decisions + said.decisions))
+        self.tracks.revise(replace(current, confirmed_by=confirmed, decisions=decisions))
+        return None
 
+    def _unless_taken(self, said: Statement, version: Version) -> Version:
+        holder = self.tracks.current(version.number)
+        if holder is None or holder.wording is None or holder.kind is not version.kind:
+            return version
+        message = f"{said.filing} gives the number {version.number} to a clause, but {holder.filing} has another there."
+        doubt = said.doubt(DoubtKind.CONFLICT, message, grave=True)
+        return version if said.dismisses(doubt) else doubted(version, doubt)
 
-def _with_unmarked_change(versions: list[Version], said: Statement, new: Version) -> Version:
-    """The filing's old text is not the text on record, which may therefore have ended on some unknown day."""
-    current = versions[-1]
-    message = (
-        f"The old text in {said.filing} is not the text on record from {current.filing}: "
-        f"{_difference(current.wording, said.before)} Either the filing hides an edit, or the record lacks one."
-    )
-    doubt = said.doubt(DoubtKind.UNMARKED_CHANGE, message)
-    certainty = Certainty.INFERRED if current.certainty is Certainty.STATED else current.certainty
-    versions[-1] = replace(current, certainty=certainty, doubts=(*current.doubts, doubt))
-    return replace(new, doubts=(*new.doubts, doubt))
-
-
-def _begin(versions: list[Version], new: Version) -> None:
-    start = new.start
-    assert start is not None
-    if versions and versions[-1].start == start:
-        replaced = versions.pop()
-        new = replace(new, takes_effect=new.takes_effect or replaced.takes_effect)
-    elif versions:
-        versions[-1] = replace(versions[-1], end=start - DAY)
-    versions.append(new)
-
-
-def _reach(said: Statement) -> date:
-    """The first day for which a filing vouches for its old text."""
-    return min(said.dated or date.max, said.effective - DAY)
-
-
-def _before(said: Statement) -> Version:
-    start = _reach(said) if said.before else None
-    return _version(said, Side.BEFORE, start, Certainty.INFERRED, takes_effect=False)
-
-
-def _after(said: Statement, *, takes_effect: bool) -> Version:
-    return _version(said, Side.AFTER, said.effective, Certainty.STATED, takes_effect=takes_effect)
-
-
-def _version(said: Statement, side: Side, start: date | None, certainty: Certainty, *, takes_effect: bool) -> Version:
-    doubts = tuple(doubt for doubt in said.doubts if doubt.concerns(side))
-    return Version(
-        number=said.number,
-        kind=said.kind,
-        wording=said.before if side is Side.BEFORE else said.after,
-        start=start,
-        end=None,
-        takes_effect=takes_effect,
-        certainty=Certainty.DOUBTFUL if any(doubt.grave for doubt in doubts) else certainty,
-        filing=said.filing,
-        unofficial=said.unofficial,
-        source=said.source,
-        doubts=doubts,
-        abridged=said.abridged,
-        date_supplied=said.date_supplied,
-        renumbered_as=said.renumbered_as if side is Side.AFTER else None,
-    )
-
-
-def _filled_in(said: Statement, versions: list[Version], later: list[Statement]) -> Statement:
-    """A heading printed alone deletes nothing: it takes what it leaves out from the nearest full printing."""
-    known = versions[-1].wording if versions else next((other.before for other in later if not other.signpost), None)
-    if known is None:
-        return said
-    before, after = (
-        wording and replace(wording, heading=wording.heading or known.heading, text=known.text)
-        for wording in (said.before, said.after)
-    )
-    return replace(said, before=before, after=after)
-
-
-def _same(one: Wording | None, other: Wording | None) -> bool:
-    if one is None or other is None:
-        return one is other
-    return words.essence(one.heading, one.text) == words.essence(other.heading, other.text)
-
-
-def _difference(one: Wording | None, other: Wording | None) -> str:
-    if one is None or other is None:
-        return "one has the clause and the other does not."
-    found = edits_in(diff(f"{one.heading}\n{one.text}", f"{other.heading}\n{other.text}"))
-    pairs = [" against ".join(quote(text) if text else "nothing" for text in (edit.old, edit.new)) for edit in found]
-    return "; ".join(pairs[:3] or ["they differ in spacing"]) + ("; and more." if len(pairs) > 3 else ".")
+    def _pass_over(self, above: Statement, dealt_with: set[str]) -> None:
+        for key in sorted(self.tracks.keys() - dealt_with - self._printed[above.filing]):
+            version = self.tracks[key][-1]
+            unprinted = version.wording and absences.stands_under(version, self.chapters.get(key), above)
+            if unprinted and (found := absences.passed_over(version, above)):
+                self.tracks.begin(found)

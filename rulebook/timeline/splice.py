@@ -11,9 +11,19 @@ from rulebook.prose import quote
 _ALIKE = 70
 
 
+def filled_in(said: Statement, current: Version) -> Statement:
+    """A heading that is printed alone deletes nothing."""
+    if (known := current.wording) is None:
+        return said
+    before, after = (
+        it and replace(it, heading=it.heading or known.heading, text=known.text) for it in (said.before, said.after)
+    )
+    return replace(said, before=before, after=after)
+
+
 def spliced(said: Statement, current: Version) -> Statement:
     """The statement as if its filing had printed the whole clause."""
-    if not (said.after and current.wording):
+    if not (said.excerpts and said.after and current.wording):
         return said
     text, at = current.wording.text, 0
     before = after = ""
@@ -32,7 +42,7 @@ def spliced(said: Statement, current: Version) -> Statement:
         adrift = not places and excerpt.after_gap and (index + 1 < len(said.excerpts) or bool(excerpt.before))
         changes = excerpt.before != excerpt.after or (said.clean and bool(excerpt.after))
         if changes and (adrift or (places[1:] and excerpt.after_gap)):
-            doubts.append(_unplaced(said, excerpt, grave=bool(places)))
+            doubts += [it for it in [_unplaced(said, excerpt, grave=bool(places))] if not said.dismisses(it)]
         at = stop
     return replace(
         said,

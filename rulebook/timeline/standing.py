@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from rulebook.dates import DAY
-from rulebook.model import Certainty, Doubt, Kind, Source, Status, Version, Wording
+from rulebook.model import Certainty, Decision, Doubt, Kind, Source, Status, Version, Wording
 
 #: The versions of a clause, followed by those of each clause under it.
 Family = Sequence[Sequence[Version]]
@@ -72,6 +72,11 @@ class Standing:
         return list(dict.fromkeys(doubt for version in self.evidence for doubt in version.doubts))
 
     @property
+    def decisions(self) -> list[Decision]:
+        found = {it.number: it for version in self.versions for it in version.decisions}
+        return [found[number] for number in sorted(found)]
+
+    @property
     def heading(self) -> str:
         return self.head.wording.heading if self.head and self.head.wording else ""
 
@@ -86,7 +91,9 @@ def standing(family: Family, day: date) -> Standing:
     found = _on(family, day)
     if found.status is not Status.UNKNOWN:
         return found
-    earliest = min(version.start for versions in family for version in versions if version.start and version.wording)
+    earliest = min((it.start for versions in family for it in versions if it.start and it.wording), default=None)
+    if earliest is None:  # only a filing that never takes effect has any of it
+        return replace(found, status=Status.NOT_IN_FORCE)
     return replace(_on(family, earliest), status=Status.UNKNOWN, earliest=earliest)
 
 

@@ -1,50 +1,82 @@
-"""What a filing says of each number."""
+"""What a filing says of each clause."""
 
 from collections import defaultdict
 from dataclasses import replace
 
-from rulebook.model import Doubt, Filing, Kind, Side, Statement
+from rapidfuzz import fuzz
+
+from rulebook.model import Action, Clause, Doubt, DoubtKind, Filing, Kind, Op, Statement
+
+#: A clause that goes and one that comes are the same clause, moved, if this many words are this alike, in percent.
+_ALIKE, _FEWEST_WORDS = 90, 5
+_MOST_COMPARED = 200
 
 
 def statements(filing: Filing) -> list[Statement]:
-    """A renumbered clause speaks twice: its old text under its old number, and its new text under the new."""
-    assert filing.effective is not None
+    """`filing` is as people's decisions leave it."""
     doubts: defaultdict[str | None, list[Doubt]] = defaultdict(list)
     for doubt in filing.doubts:
         doubts[doubt.clause].append(replace(doubt, filing=filing.name))
-    old, new = (
-        {wording.number.casefold(): clause for clause in filing.clauses if (wording := clause.on(side))}
-        for side in Side
-    )
-    result = []
-    for key in {**new, **old}:
-        was, becomes = old.get(key), new.get(key)
-        clause = becomes or was
-        assert clause is not None
-        wording = clause.after if becomes else clause.before
-        assert wording is not None
-        holders = dict.fromkeys(holder.number for holder in (was, becomes) if holder)
-        result.append(
+    lossy, copies = _has_lost_marks(filing), _copies(filing)
+    bracketed = any("bracket" in legend.lower() for legend in filing.legends)
+    found = []
+    for clause in _with_moves(filing.clauses):
+        effective = (filing.dated if clause.kind is Kind.LETTER else None) or filing.effective_for(clause)
+        numbers = dict.fromkeys(it.number for it in (clause.after, clause.before) if it)
+        decisions = [it for it in filing.decisions if any(map(it.concerns, numbers))]
+        corrected = any(it.action in (Action.CORRECT, Action.ACCEPT) and not it.undone_by for it in decisions)
+        found.append(
             Statement(
-                number=wording.number,
+                number=clause.number,
                 kind=clause.kind,
                 chapter=clause.chapter,
                 filing=filing.name,
                 unofficial=filing.unofficial,
                 dated=filing.dated,
-                effective=(filing.dated if clause.kind is Kind.LETTER else None)
-                or clause.effective
-                or filing.effective,
-                before=was.before if was else None,
-                after=becomes.after if becomes else None,
-                clean=clause.clean and was is None,
-                signpost=clause.signpost and (was is clause or clause.clean),
+                effective=None if filing.withdrawn else effective,
+                planned=clause.planned or effective,
+                withdrawn=filing.withdrawn,
+                before=clause.before,
+                after=clause.after,
+                clean=clause.clean,
+                signpost=clause.signpost,
                 abridged=clause.abridged,
                 date_supplied=filing.date_supplied,
                 source=clause.source,
-                doubts=tuple(doubt for number in (*holders, None) for doubt in doubts[number]),
-                excerpts=clause.excerpts if was is becomes or clause.clean else (),
-                renumbered_as=was.number if was and was.number.casefold() != key else None,
+                doubts=tuple(doubt for number in (clause.number, None) for doubt in doubts[number]),
+                decisions=tuple(replace(it, before=None, after=None, against=None) for it in decisions),
+                excerpts=clause.excerpts,
+                copy=clause.number in copies,
+                damaged=clause.text_marks if lossy and not corrected and not clause.excerpts else (),
+                bracketed=bracketed,
+                against=clause.against,
             )
         )
-    return result
+    return found
+
+
+def _has_lost_marks(filing: Filing) -> bool:
+    adds = any(span.op is Op.ADD for clause in filing.clauses for span in clause.text_marks)
+    return any(doubt.kind is DoubtKind.MARKUP_LOST for doubt in filing.doubts) or (bool(filing.legends) and not adds)
+
+
+def _copies(filing: Filing) -> set[str]:
+    """A chapter's title above a single rule is no copy of that chapter."""
+    clean = [] if filing.revises else [clause for clause in filing.clauses if clause.clean and not clause.kind.is_part]
+    whole = not filing.omits
+    rules = [clause.chapter for clause in clean if clause.kind is Kind.RULE and whole]
+    return {it.number for it in clean if it.kind is not Kind.CHAPTER or rules.count(it.number) > 1}
+
+
+def _with_moves(clauses: tuple[Clause, ...]) -> list[Clause]:
+    """A clause that is deleted in one place and added in another is one clause."""
+    gone = [it for it in clauses if it.before and not it.after and len(it.before.text.split()) >= _FEWEST_WORDS]
+    gone, moved, result = gone[:_MOST_COMPARED], [], []
+    for clause in clauses:
+        if gone and clause.after and not clause.before and not clause.clean:
+            scores = [fuzz.ratio(clause.after.text.split(), it.latest.text.split()) for it in gone]
+            if max(scores) >= _ALIKE:
+                moved.append(old := gone.pop(scores.index(max(scores))))
+                clause = replace(clause, before=old.before)
+        result.append(clause)
+    return [clause for clause in result if clause not in moved]

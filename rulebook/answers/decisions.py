@@ -1,0 +1,55 @@
+"""Decisions, as answers give them."""
+
+from typing import TypedDict
+
+from rulebook.dates import iso, spell
+from rulebook.model import Action, Decision
+from rulebook.prose import series
+
+_MOST_NAMED = 4
+
+
+class DecisionAnswer(TypedDict):
+    number: int
+    action: str
+    filing: str
+    clauses: list[str]
+    date: str | None
+    doubt: str | None
+    by: str
+    at: str
+    why: str | None
+    undone_by: int | None
+    #: What was decided, as a sentence.
+    summary: str
+
+
+def decision_answer(decision: Decision) -> DecisionAnswer:
+    return {
+        "number": decision.number,
+        "action": decision.action.value,
+        "filing": decision.filing,
+        "clauses": list(decision.clauses),
+        "date": iso(decision.day),
+        "doubt": decision.doubt,
+        "by": decision.by,
+        "at": decision.at,
+        "why": decision.why,
+        "undone_by": decision.undone_by,
+        "summary": _summary(decision),
+    }
+
+
+def _summary(decision: Decision) -> str:
+    named = [*decision.clauses[:_MOST_NAMED], *["others"] * (len(decision.clauses) > _MOST_NAMED)]
+    what = f"{series(named)} in {decision.filing}" if named else decision.filing
+    day = spell(decision.day) if decision.day else ""
+    return {
+        Action.RESCHEDULE: f"Rescheduled {what} for {day}.",
+        Action.WITHDRAW: f"Withdrew {what}.",
+        Action.ACCEPT: f"Accepted the reading that doubt {decision.doubt} proposed, on {what}.",
+        Action.DISMISS: f"Dismissed doubt {decision.doubt}, on {what}.",
+        Action.CORRECT: f"Corrected the text of {what}.",
+        Action.SINCE: f"Dated the earliest text of {what} from {day}.",
+        Action.UNDO: f"Undid decision {decision.undoes}.",
+    }[decision.action]

@@ -1,0 +1,79 @@
+"""Cross-references, resolved by date."""
+
+from datetime import date
+from typing import TypedDict
+
+from rulebook import timeline, words
+from rulebook.model import Filing, Status, Version
+from rulebook.numbers import parents
+from rulebook.parsing.references import find_references
+from rulebook.store.record import Number, Record
+
+#: A rule that is merely not on record is no fault.
+BROKEN = ("reserved", "repealed", "renumbered", "not-yet-adopted")
+
+
+class ReferenceAnswer(TypedDict):
+    #: The clause that has the reference, and what it cites.
+    clause: str
+    cites: str
+    #: `in-force`, `not-on-record`, `unknown`, or one of BROKEN.
+    status: str
+    renumbered_as: str | None
+
+
+def references(record: Record, exchange: str, versions: list[Version], day: date) -> list[ReferenceAnswer]:
+    cited = dict.fromkeys(
+        (version.number, found.exchange or exchange, found.number)
+        for version in versions
+        if version.wording and not version.kind.is_part
+        for found in find_references(version.wording.text, version.number)
+    )
+    return [_resolved(record, f"{exchange} {own}", owner, number, day) for own, owner, number in cited]
+
+
+def of_filing(record: Record, filing: Filing) -> tuple[list[ReferenceAnswer], list[ReferenceAnswer]]:
+    """From its date: the references to what it changes; and the broken ones among those and in its own text."""
+    exchange, incoming, own = str(filing.exchange), [], []
+    days = {filing.effective_for(clause) or date.max for clause in filing.clauses}
+    for day in sorted(days):
+        clauses = [it for it in filing.clauses if (filing.effective_for(it) or date.max) == day and not it.kind.is_part]
+        changed = {
+            it.number
+            for clause in clauses
+            if clause.before != clause.after
+            for it in (clause.before, clause.after)
+            if it
+        }
+        # To cite a rule is to cite its paragraphs.
+        numbers = changed | {above for number in changed for above in parents(number)}
+        wanted = {f"{exchange} {number}".casefold() for number in numbers}
+        for owner, version in record.citing(exchange, numbers | {it.removesuffix(".00") for it in numbers}, day):
+            incoming += [it for it in references(record, owner, [version], day) if it["cites"].casefold() in wanted]
+        printed = (_number(record, exchange, it.after.number) for it in clauses if it.after)
+        heads = (timeline.standing(record.family(number)[:1], day) for number in printed if number)
+        own += references(record, exchange, [it.head for it in heads if it.head and not it.earliest], day)
+    broken = {(it["clause"], it["cites"]): it for it in incoming + own if it["status"] in BROKEN}
+    return incoming, list(broken.values())
+
+
+def _number(record: Record, exchange: str, number: str) -> Number | None:
+    return record.cited(f"{exchange} {number}") or next(
+        (it for spelling in (number, f"{number}.00") for it in record.numbered(spelling) if it.exchange == exchange),
+        None,
+    )
+
+
+def _resolved(record: Record, clause: str, exchange: str, cited: str, day: date) -> ReferenceAnswer:
+    number = _number(record, exchange, cited)
+    found = timeline.standing(record.family(number), day) if number else None
+    head = found.head if found else None
+    if found is None or found.status is Status.UNKNOWN:
+        status = "unknown" if found else "not-on-record"
+    elif found.status is Status.IN_FORCE:
+        status = "reserved" if words.is_reserved(found.heading, found.text) else "in-force"
+    else:
+        status = "not-yet-adopted" if not (head and head.start) else "renumbered" if head.renumbered_as else "repealed"
+    moved = f"{exchange} {head.renumbered_as}" if head and status == "renumbered" else None
+    cites = number.citation if number else f"{exchange} {cited}"
+    return {"clause": clause, "cites": cites, "status": status, "renumbered_as": moved}

@@ -1,0 +1,137 @@
+"""The answers of `review`, `resolve`, `reschedule` and `withdraw`."""
+
+from typing import TypedDict
+
+from rulebook import readers
+from rulebook.answers.decisions import DecisionAnswer, decision_answer
+from rulebook.answers.doubts import DoubtAnswer, doubt_answer
+from rulebook.answers.filings import Provenance, provenance
+from rulebook.answers.redlines import Change, changes
+from rulebook.deciding import Subject
+from rulebook.errors import RulebookError
+from rulebook.model import Clause, Decision, Doubt, DoubtKind, Paragraph, Style
+from rulebook.redline.diff import diff
+from rulebook.store.record import Record, Stored
+
+_MOST_LINES = 14
+_SIGNS = {
+    Style.BOLD: ("**", "**"),
+    Style.ITALIC: ("*", "*"),
+    Style.UNDERLINE: ("<u>", "</u>"),
+    Style.STRIKE: ("~~", "~~"),
+    Style.INSERTED: ("{++", "++}"),
+    Style.DELETED: ("{--", "--}"),
+}
+
+
+class SourceLine(TypedDict):
+    line: int
+    page: int | None
+    #: With its marks, as Markdown would have them.
+    text: str
+
+
+class Proposal(TypedDict):
+    before: str | None
+    after: str | None
+    #: From the old text to the new, as they would then stand.
+    changes: list[Change]
+
+
+class Reviewed(DoubtAnswer):
+    source: list[SourceLine]
+    proposal: Proposal | None
+
+
+class Decided(Provenance):
+    #: None where nothing was decided, and the texts were only asked for.
+    decision: DecisionAnswer | None
+    before: str | None
+    after: str | None
+    #: Those that the decision brings about.
+    doubts: list[DoubtAnswer]
+
+
+def review(record: Record) -> list[Reviewed]:
+    """Those that put words in question come first."""
+    found = [it for stored in record.filings() for it in _reviewed(record, stored)]
+    return sorted(found, key=lambda doubt: doubt["severity"] == "note")
+
+
+def decided(record: Record, decision: Decision, were_open: set[str]) -> Decided:
+    owners = {stored.filing.name: stored.filing for stored in record.filings()}
+    raised = [(it, owners[it.filing or ""]) for it in record.doubts() if it.id not in were_open]
+    return {
+        "decision": decision_answer(decision),
+        "before": decision.before,
+        "after": decision.after,
+        "doubts": [doubt_answer(it, owner.exchange, unofficial=owner.unofficial) for it, owner in raised],
+        **provenance(unofficial=owners[decision.filing].unofficial),
+    }
+
+
+def undecided(about: Subject) -> Decided:
+    """The texts that a correction would start from."""
+    clause, doubt = about.clause, about.doubt
+    before, after = (it.text if it else None for it in (clause.before, clause.after)) if clause else (None, None)
+    return {
+        "decision": None,
+        "before": before,
+        "after": (doubt and doubt.after) or after,
+        "doubts": [],
+        **provenance(unofficial=about.filing.unofficial),
+    }
+
+
+def _reviewed(record: Record, stored: Stored) -> list[Reviewed]:
+    filing = stored.filing
+    doubts = record.doubts(filing.name)
+    try:
+        paragraphs = readers.read(record.content(stored.sha256)).paragraphs if doubts else []
+    except RulebookError:  # the stored file is damaged, which `verify` reports
+        paragraphs = []
+    clauses = {clause.number: clause for clause in filing.clauses}
+    return [
+        {
+            **doubt_answer(doubt, filing.exchange, unofficial=filing.unofficial),
+            "source": _source(paragraphs, doubt, clauses.get(doubt.clause or "")),
+            "proposal": _proposal(doubt, clauses.get(doubt.clause or "")),
+        }
+        for doubt in doubts
+    ]
+
+
+def _source(paragraphs: list[Paragraph], doubt: Doubt, clause: Clause | None) -> list[SourceLine]:
+    """The doubt's paragraph, or all of its clause if it points at the start of that."""
+    if doubt.line is None:
+        return []
+    last = clause.source.last_line if clause and doubt.line == clause.source.first_line else doubt.line
+    shown: list[Paragraph] = []
+    for paragraph in paragraphs:
+        wraps = (
+            shown
+            and paragraph.tight
+            and not paragraph.set_off
+            and shown[-1].source.last_line + 1 == paragraph.source.first_line
+        )
+        if len(shown) < _MOST_LINES and (
+            doubt.line <= paragraph.source.first_line <= last or (wraps and shown[-1].full)
+        ):
+            shown.append(paragraph)
+    return [{"line": it.source.first_line, "page": it.source.first_page, "text": _marked(it)} for it in shown]
+
+
+def _marked(paragraph: Paragraph) -> str:
+    pieces = []
+    for run in paragraph.runs:
+        signs = [pair for style, pair in _SIGNS.items() if style in run.style]
+        pieces += [*(opening for opening, _ in signs), run.text, *(closing for _, closing in reversed(signs))]
+    return "".join(pieces)
+
+
+def _proposal(doubt: Doubt, clause: Clause | None) -> Proposal | None:
+    if doubt.before is None and doubt.after is None:
+        return None
+    own = clause.after.text if clause and clause.after and doubt.kind is DoubtKind.MARKUP_LOST else ""
+    redline = diff(doubt.before or "", own if doubt.after is None else doubt.after)
+    return {"before": doubt.before, "after": doubt.after, "changes": changes(redline)}

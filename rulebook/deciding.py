@@ -1,0 +1,260 @@
+"""From a person's decision about a filing to the ledger. Call these inside `writing`."""
+
+import getpass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from pathlib import Path
+
+from sqlite_utils import Database
+
+from rulebook import files, intake, lookup, readers, spans, words
+from rulebook.dates import spell
+from rulebook.errors import RulebookError
+from rulebook.model import Action, Clause, Decision, Doubt, DoubtKind, Filing, Side
+from rulebook.numbers import is_under
+from rulebook.parsing.filing import plain_text
+from rulebook.prose import quote, series
+from rulebook.readers.decoding import clean
+from rulebook.store import ledger
+from rulebook.store.record import Number, Record
+
+
+@dataclass(frozen=True, slots=True)
+class Author:
+    by: str | None
+    why: str | None
+
+    def details(self) -> dict[str, str | None]:
+        return {"by": self.name, "why": files.printable(self.why) if self.why else None}
+
+    @property
+    def name(self) -> str:
+        try:
+            return files.printable(self.by or getpass.getuser())
+        except (KeyError, OSError):
+            raise RulebookError("This account has no name to record. Give one with --by.") from None
+
+    def decides(self, action: Action, filing: str) -> Decision:
+        return Decision(action, filing, self.name, self.details()["why"])
+
+
+@dataclass(frozen=True, slots=True)
+class Subject:
+    """What `resolve` is about: a doubt, a clause as one filing prints it, or both."""
+
+    filing: Filing
+    clause: Clause | None
+    doubt: Doubt | None
+
+
+@dataclass(frozen=True, slots=True)
+class Resolution:
+    #: A doubt's id, or a citation.
+    target: str | None
+    accept: bool
+    dismiss: bool
+    before: str | Path | None
+    after: str | Path | None
+    since: date | None
+    undo: int | None
+    filing: str | None
+
+    def __post_init__(self) -> None:
+        if self.decides > 1:
+            raise RulebookError("Decide one thing at a time: --accept, --dismiss, a corrected text, --since or --undo.")
+        if (self.target is None) == (self.undo is None):
+            raise RulebookError("Give a doubt's id or a citation; or else --undo, with the number of a decision.")
+
+    @property
+    def decides(self) -> int:
+        corrects = self.before is not None or self.after is not None
+        return sum((self.accept, self.dismiss, corrects, self.since is not None, self.undo is not None))
+
+
+def resolve(db: Database, request: Resolution, author: Author) -> Decision:
+    if request.undo is not None:
+        return _undo(db, request.undo, author)
+    if request.since:
+        return _since(db, request.target or "", request.since, author)
+    about = subject(Record(db), request.target or "", request.filing)
+    if request.accept or request.dismiss:
+        return (_accept if request.accept else _dismiss)(db, about, author)
+    return _correct(db, about, request.before, request.after, author)
+
+
+def reschedule(db: Database, typed: str, day: date, citations: Sequence[str], author: Author) -> Decision:
+    record = Record(db)
+    filing = _live(lookup.find_filing(record, typed).filing)
+    clauses = tuple(
+        dict.fromkeys(it.number for citation in citations for it in _printed_under(record, filing, citation))
+    )
+    return _record(db, replace(author.decides(Action.RESCHEDULE, filing.name), clauses=clauses, day=day))
+
+
+def withdraw(db: Database, typed: str, author: Author) -> Decision:
+    filing = _live(lookup.find_filing(Record(db), typed).filing)
+    return _record(db, author.decides(Action.WITHDRAW, filing.name))
+
+
+def _undo(db: Database, number: int, author: Author) -> Decision:
+    record = Record(db)
+    stored = record.filing(decision.filing) if (decision := record.decision(number)) else None
+    earlier = next((it for it in stored.filing.decisions if it.number == number), None) if stored else None
+    if earlier is None:
+        raise RulebookError(f"There is no decision {number} to undo. `rulebook filings` lists each filing's decisions.")
+    if earlier.undone_by or earlier.action is Action.UNDO:
+        state = f"was undone by decision {earlier.undone_by}" if earlier.undone_by else "only undoes another"
+        raise RulebookError(f"Decision {number} {state}. To restore what was undone, decide it again.")
+    return _record(db, replace(author.decides(Action.UNDO, earlier.filing), clauses=earlier.clauses, undoes=number))
+
+
+def subject(record: Record, target: str, typed_filing: str | None) -> Subject:
+    if doubt := next((it for it in record.doubts() if it.id == target.strip().lower()), None):
+        stored = record.filing(doubt.filing or "")
+        assert stored is not None
+        return Subject(stored.filing, _clause(stored.filing, doubt.clause or ""), doubt)
+    if len(target) == 8 and not target.strip("0123456789abcdefABCDEF") and not record.numbered(target):
+        raise RulebookError(
+            f"No open doubt has the id {target}. It may be settled already: `rulebook review` lists them."
+        )
+    number = lookup.find_clause(record, target)
+    filings = [lookup.find_filing(record, typed_filing)] if typed_filing else record.filings_with(number)
+    found = [Subject(it.filing, clause, None) for it in filings if (clause := _clause(it.filing, number.number))]
+    if not found:
+        raise RulebookError(
+            f"{number.citation} is not printed there. Cite it as a filing numbers it: see `rulebook history`."
+        )
+    if found[1:]:
+        raise RulebookError(
+            f"{series(it.filing.name for it in found)} each print {number.citation}. Choose one with --filing."
+        )
+    return found[0]
+
+
+def _dismiss(db: Database, about: Subject, author: Author) -> Decision:
+    return _record(db, _about(about, author.decides(Action.DISMISS, about.filing.name), _doubt(about, "--dismiss")))
+
+
+def _accept(db: Database, about: Subject, author: Author) -> Decision:
+    doubt = _doubt(about, "--accept")
+    if doubt.before is None and doubt.after is None:
+        raise RulebookError(
+            f"Doubt {doubt.id} proposes no reading. Give the text with --before or --after, or use --dismiss."
+        )
+    decision = _about(about, author.decides(Action.ACCEPT, about.filing.name), doubt)
+    if about.clause is None:
+        return _record(db, decision)
+    if _is_against_the_record(doubt):
+        return _record(db, replace(decision, after=doubt.after, against=doubt.before))
+    return _record(db, replace(decision, before=doubt.before, after=doubt.after))
+
+
+def _correct(
+    db: Database, about: Subject, before: str | Path | None, after: str | Path | None, author: Author
+) -> Decision:
+    if (clause := about.clause) is None:
+        raise RulebookError("This doubt is about no clause that its filing prints. Cite the clause to correct instead.")
+    old, new = (None if it is None else _text(it, side, clause) for it, side in zip((before, after), Side, strict=True))
+    # A new text that is given while filings disagree is meant to follow the text on record.
+    open_doubts = (it for it in Record(db).doubts(about.filing.name) if it.clause == clause.number)
+    against = next((it.before for it in open_doubts if _is_against_the_record(it) and old is None), None)
+    decision = replace(author.decides(Action.CORRECT, about.filing.name), before=old, after=new, against=against)
+    return _record(db, replace(decision, clauses=(clause.number,)))
+
+
+def _since(db: Database, citation: str, day: date, author: Author) -> Decision:
+    record = Record(db)
+    number = lookup.find_clause(record, citation)
+    earliest = _earliest(record, number)
+    stored = record.filing(earliest[0])
+    assert stored is not None
+    if day >= earliest[1]:
+        raise RulebookError(
+            f"The earliest text of {number.citation} is not on record after {spell(earliest[1])}. Give an earlier day."
+        )
+    clauses = tuple(it.number for it in _printed_under(record, stored.filing, number.citation))
+    return _record(db, replace(author.decides(Action.SINCE, stored.filing.name), clauses=clauses, day=day))
+
+
+def _earliest(record: Record, number: Number) -> tuple[str, date]:
+    """The filing that the record of a clause begins with, and the day on which that filing takes effect."""
+    first = min(
+        (versions[0] for versions in record.family(number)), key=lambda it: (not it.wording, it.start or date.min)
+    )
+    if first.wording is None:
+        raise RulebookError(
+            f"{first.filing} adds {number.citation}, so its first day is on record. To move that, use `reschedule`."
+        )
+    stored = record.filing(first.filing)
+    clause = _clause(stored.filing, first.number) if stored else None
+    return first.filing, (stored.filing.effective_for(clause) if stored and clause else None) or date.max
+
+
+def _record(db: Database, decision: Decision) -> Decision:
+    number, stored = ledger.decide(db, decision), Record(db).filing(decision.filing)
+    assert stored is not None
+    return next(it for it in stored.filing.decisions if it.number == number)
+
+
+def _live(filing: Filing) -> Filing:
+    if withdrawal := next((it for it in filing.decisions if it.action is Action.WITHDRAW and not it.undone_by), None):
+        raise RulebookError(
+            f"{filing.name} is withdrawn. To restore it, run `rulebook resolve --undo {withdrawal.number}`."
+        )
+    return filing
+
+
+def _clause(filing: Filing, number: str) -> Clause | None:
+    """By its new number, or else by its old."""
+    sides = ((it, it.on(side)) for side in (Side.AFTER, Side.BEFORE) for it in filing.clauses)
+    return next(
+        (clause for clause, wording in sides if wording and wording.number.casefold() == number.casefold()), None
+    )
+
+
+def _printed_under(record: Record, filing: Filing, citation: str) -> list[Clause]:
+    head = lookup.find_clause(record, citation, filing.exchange).number.casefold()
+    part = next((it.source for it in filing.clauses if it.kind.is_part and it.number.casefold() == head), None)
+    found = [
+        clause
+        for clause in filing.clauses
+        if any(is_under(it.number.casefold(), head) for it in (clause.before, clause.after) if it)
+        or (clause.chapter or "").casefold() == head
+        or (part and part.first_line <= clause.source.first_line <= part.last_line)
+    ]
+    if not found:
+        raise RulebookError(f"{filing.name} does not print {quote(citation)}. Its report shows what it does.")
+    return found
+
+
+def _doubt(about: Subject, option: str) -> Doubt:
+    if about.doubt is None:
+        raise RulebookError(f"{option} settles one doubt. Give its id, as `rulebook review` shows it.")
+    return about.doubt
+
+
+def _about(about: Subject, decision: Decision, doubt: Doubt) -> Decision:
+    return replace(decision, doubt=doubt.id, clauses=(about.clause.number,) if about.clause else ())
+
+
+def _is_against_the_record(doubt: Doubt) -> bool:
+    return doubt.kind in (DoubtKind.CONFLICT, DoubtKind.UNMARKED_CHANGE)
+
+
+def _text(given: str | Path, side: Side, clause: Clause) -> str:
+    """A clause's own text, without the number and heading that a person may well have left above it."""
+    if isinstance(given, Path):
+        with files.about(given):
+            text, doubts = plain_text(readers.read(intake.read_bytes(given)), side, None)
+            if grave := next((it for it in doubts if it.grave and it.kind is not DoubtKind.NO_LEGEND), None):
+                raise RulebookError(f"{grave.message} Correct the file.")
+    else:
+        text = spans.evened(clean(given.replace("\r", "")))
+    wording = clause.on(side) or clause.latest
+    title = f"{wording.label} {wording.heading}".strip()
+    if title and words.straighten(text).casefold().startswith(words.straighten(title).casefold().rstrip(".")):
+        text = text[len(title.rstrip(".")) :].removeprefix(".").strip()
+    if not text:
+        raise RulebookError(f"The {side} text is empty. Give the clause's words, a paragraph a line.")
+    return text

@@ -1,0 +1,40 @@
+"""What a person decides about a filing."""
+
+from dataclasses import dataclass
+from datetime import date
+from enum import StrEnum
+
+
+class Action(StrEnum):
+    RESCHEDULE = "reschedule"
+    WITHDRAW = "withdraw"
+    ACCEPT = "accept"
+    DISMISS = "dismiss"
+    CORRECT = "correct"
+    SINCE = "since"
+    UNDO = "undo"
+
+
+@dataclass(frozen=True, slots=True)
+class Decision:
+    action: Action
+    filing: str
+    by: str
+    why: str | None = None
+    #: The numbers of the clauses that it concerns, as the filing leaves them. With none, it concerns them all.
+    clauses: tuple[str, ...] = ()
+    day: date | None = None
+    #: The id of the doubt that it settles.
+    doubt: str | None = None
+    before: str | None = None
+    after: str | None = None
+    #: The text on record that `after` was written to follow, where it settles a conflict.
+    against: str | None = None
+    undoes: int | None = None
+    #: Its number and time in the ledger, and the number of any decision that undoes it.
+    number: int = 0
+    at: str = ""
+    undone_by: int | None = None
+
+    def concerns(self, clause: str) -> bool:
+        return not self.clauses or clause in self.clauses

@@ -1,0 +1,23 @@
+"""What a clause's number says about its place."""
+
+import re
+
+
+def is_under(number: str, head: str) -> bool:
+    """Whether a number or a citation is another, or stands under it: 10N01.A, 3310(f), "Wheat Futures: Tick"."""
+    return number == head or number.startswith(tuple(head + joint for joint in ".(:"))
+
+
+def parents(number: str) -> list[str]:
+    """The numbers that one may stand under, the nearest first."""
+    return [number[: joint.start()] for joint in re.finditer(r"[.(:]", number)][::-1]
+
+
+def root(number: str) -> str:
+    """The outermost of them, in lower case."""
+    return [number, *parents(number)][-1].casefold()
+
+
+def order_of(number: str) -> str:
+    """A key under which 9.2 sorts before 9.10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(7), number.casefold())

@@ -1,0 +1,70 @@
+"""The rules that a clause's text cites. `citation.lark` says what a number looks like."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+
+from rulebook import grammars
+from rulebook.parsing import numbering
+
+_JOINT = r"(?:,? (?:and|or|through|to)|,) "
+#: "Section 5 of the Act" and "paragraph (b) of Rule 7" are not the clause's own neighbours.
+_ELSEWHERE = re.compile(r" (of|under) (the |that |such )?(?!this\b|these\b)(?!Rules\b)[A-Z§]")
+
+
+@dataclass(frozen=True, slots=True)
+class Reference:
+    #: Whose rule it is, if the text says.
+    exchange: str | None
+    number: str
+    place: range
+
+
+def find_references(text: str, own: str) -> list[Reference]:
+    """`own` is the number of the clause that has the text."""
+    return [it for match in _pattern().finditer(text) for it in _references(match, own)]
+
+
+def _references(match: re.Match[str], own: str) -> Iterator[Reference]:
+    noun, text = match["noun"].lower(), match.string
+    if noun.endswith(("paragraph", "paragraphs")):
+        rule = re.compile(rf" of (?:(?P<exchange>[A-Z]{{2,}}) )?(?:Rule|§) ?(?P<number>{_number()})").match(
+            text, match.end()
+        )
+        if rule or not _ELSEWHERE.match(text, match.end()):
+            head = numbering.rule_number(rule["number"]) if rule else own.partition("(")[0]
+            for path in re.compile(r"(?:\(\w{1,4}\))+").finditer(text, *match.span("list")):
+                # A lone "(2)" or "(ii)" may mean any of several lists.
+                if rule or re.match(r"\([a-hj-z]\)", path[0]):
+                    yield Reference(rule["exchange"] if rule else None, head + path[0], range(*path.span()))
+        return
+    if noun.startswith("section") and _ELSEWHERE.match(text, match.end()):
+        return
+    for found in re.compile(rf"(?P<number>{_number()})(?P<path>(?:\(\w{{1,4}}\))*)").finditer(
+        text, *match.span("list")
+    ):
+        own = found["number"]
+        number = f"Chapter {own.upper()}" if noun.startswith("chapter") else numbering.rule_number(own) + found["path"]
+        # In "Rule 101.01 and 30 days", the second number is no rule.
+        listed = noun.endswith(("s", "§§")) or _shape(own) == _shape(match["first"] or "") != "9"
+        if listed or found.start() == match.start("list"):
+            yield Reference(match["exchange"], number, range(*found.span()))
+
+
+def _shape(number: str) -> str:
+    return re.sub(r"\d+", "9", number)
+
+
+def _number() -> str:
+    return grammars.terminal("citation", "RULE_NUMBER").pattern
+
+
+@cache
+def _pattern() -> re.Pattern[str]:
+    item = rf"(?:{_number()})(?!\w)(?:\(\w{{1,4}}\))*"
+    return re.compile(
+        r"(?:\b(?P<exchange>[A-Z]{2,}) )?(?P<noun>\b(?i:rules?|sections?|chapters?|(?:sub)?paragraphs?)|§§?) ?"
+        rf"(?P<list>(?:(?P<first>{_number()})(?!\w)(?:\(\w{{1,4}}\))*(?:{_JOINT}{item})*)"
+        rf"|(?:(?:\(\w{{1,4}}\))+(?:{_JOINT}(?:\(\w{{1,4}}\))+)*))"
+    )

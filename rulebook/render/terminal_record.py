@@ -1,0 +1,89 @@
+"""Reviews, decisions, searches and the state of the record, as text for a terminal."""
+
+from click import style
+
+from rulebook.answers.changes import Event
+from rulebook.answers.review import Decided, Reviewed
+from rulebook.answers.search import Hit
+from rulebook.dates import spell
+from rulebook.prose import count
+from rulebook.render import captions, screen
+from rulebook.render.screen import Lines, notice, wrap
+from rulebook.verifying import Verified
+
+_MOST_CLAUSES = 12
+
+
+def review(doubts: list[Reviewed]) -> Lines:
+    grave = sum(doubt["severity"] == "doubtful" for doubt in doubts)
+    yield f"{count(len(doubts), 'open doubt')}; the words are in question in {grave}." if doubts else "No open doubts."
+    told = None
+    for doubt in doubts:
+        where = ", ".join(filter(None, (doubt["clause"] or "the whole filing", doubt["filing"], captions.spot(doubt))))
+        kind = style(f"{doubt['severity']} ({doubt['kind']})", fg="yellow")
+        yield f"\n{style(doubt['id'], bold=True)}  {kind}  {where}"
+        yield wrap("As above." if doubt["message"] == told else doubt["message"], indent="  ")
+        told = doubt["message"]
+        yield from (style(wrap(f"{it['line']:>5} | {it['text']}"), dim=True) for it in doubt["source"])
+        if proposal := doubt["proposal"]:
+            yield "  Proposed:" + ("" if proposal["changes"] else " the clause is repealed.")
+            yield from (f"    {line.lstrip()}" for line in screen.marked(proposal["changes"], only_edited=True))
+    yield from ["\nSettle one with `rulebook resolve ID`, and --accept, --dismiss or --edit."] * bool(doubts)
+    yield from notice(doubts)
+
+
+def decided(answer: Decided) -> Lines:
+    if decision := answer["decision"]:
+        yield wrap(captions.decision(decision))
+        yield from screen.doubts(answer["doubts"])
+    else:
+        yield f"{style('Before', bold=True)}\n{answer['before'] or '(none)'}\n"
+        yield f"{style('After', bold=True)}\n{answer['after'] or '(none)'}\n"
+        yield "Nothing was recorded. Add --accept, --dismiss, --before, --after, --edit or --since."
+    yield from notice([answer])
+
+
+def hits(found: list[Hit]) -> Lines:
+    yield (
+        f"{count(len(found), 'clause')} in force on {spell(found[0]['on'])}."
+        if found
+        else "No clause in force on that date has those words."
+    )
+    for hit in found:
+        state = "overtaken" if hit["overtaken"] else hit["certainty"]
+        heading = "" if hit["heading"].rstrip(".") in hit["citation"] else f"  {hit['heading']}"
+        yield (
+            "\n"
+            + style(hit["citation"] + heading, bold=True)
+            + ("" if state == "stated" else style(f"  ({state})", fg="yellow"))
+        )
+        snippet = hit["snippet"]
+        for start, stop in reversed(hit["highlights"]):
+            snippet = snippet[:start] + style(f"«{snippet[start:stop]}»", bold=True, fg="blue") + snippet[stop:]
+        yield from [f"  {snippet}"] * bool(snippet)
+    yield from notice(found)
+
+
+def changes(events: list[Event]) -> Lines:
+    if not events:
+        yield "Nothing on record takes effect in that period."
+    for index, event in enumerate(events):
+        day = spell(event["effective"]) if event["effective"] else "No date yet"
+        title = style(f"{day}{' (pending)' * event['pending']}  {event['filing']}", bold=True)
+        yield "\n" * bool(index) + title + (f"  {event['subject']}" if event["subject"] else "")
+        yield from (f"  {it['change']:<11}{it['citation']}" for it in event["clauses"][:_MOST_CLAUSES])
+        yield from [f"  … and {len(event['clauses']) - _MOST_CLAUSES} more"] * (len(event["clauses"]) > _MOST_CLAUSES)
+        if checks := dict.fromkeys(it["check"] + " (stale)" * bool(it["stale"]) for it in event["checks"]):
+            yield wrap(f"Checks: {', '.join(checks)}", indent="  ")
+        if event["doubts"]:
+            yield style(f"  {count(len(event['doubts']), 'serious doubt')}: see `rulebook review`.", fg="yellow")
+    yield from notice(events)
+
+
+def verified(answer: Verified) -> Lines:
+    yield from (style(fault["message"], fg="red") for fault in answer["faults"])
+    if answer["ok"]:
+        sizes = f"{count(answer['files'], 'file')}, {count(answer['versions'], 'version')}"
+        yield f"The rulebook is intact: {sizes}.\nThe last entry's hash is {answer['head']}."
+    else:
+        yield "The rulebook is not as it was written. Do not rely on it; restore it from a backup."

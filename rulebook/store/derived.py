@@ -1,0 +1,107 @@
+"""Keeps the derived tables in step with the ledger, working out again only what an entry touches."""
+
+import json
+from collections.abc import Iterable
+from dataclasses import replace
+
+from sqlite_utils import Database
+
+from rulebook import timeline
+from rulebook.dates import iso
+from rulebook.model import Decision, Filing, Kind, Statement, Wording
+from rulebook.numbers import root
+from rulebook.parsing.references import find_references
+from rulebook.store.codec import decode, encode
+
+#: Each has the columns `exchange` and `root`.
+TABLES = ("clauses", "versions", "doubts", "citations")
+
+
+def keep_reading(db: Database, seq: int, filing: Filing) -> None:
+    db.execute("INSERT INTO readings VALUES (?, ?, ?)", [seq, filing.name.casefold(), encode(filing)])
+
+
+def refresh(db: Database, names: Iterable[str]) -> None:
+    """After entries about some filings."""
+    roots = {place for name in names for place in _restate(db, name)}
+    while roots:
+        exchange, first = min(roots)
+        group, statements = _group(db, exchange, first)
+        roots -= {(exchange, it) for it in group}
+        _derive(db, exchange, group, statements)
+
+
+def _restate(db: Database, name: str) -> set[tuple[str, str]]:
+    """Work out again what a filing says, and return the exchange and root of each rule that this may change."""
+    key = name.casefold()
+    sql = "SELECT seq, body, details FROM readings JOIN ledger USING (seq) WHERE key = ? ORDER BY seq DESC"
+    seq, body, details = db.execute(sql, [key]).fetchone()
+    filing, entry = decode(Filing, body), json.loads(details)
+    # A decision on a sample does not carry over to the real filing that takes its place.
+    sql = """SELECT seq, recorded_at, details FROM ledger
+             WHERE action = 'decide' AND seq > ? AND json_extract(details, '$.filing') = ? ORDER BY seq"""
+    made = db.execute(sql, [seq, filing.name])
+    filing = timeline.decided(filing, [replace(decode(Decision, it), number=number, at=at) for number, at, it in made])
+
+    exchange, statements = str(filing.exchange), timeline.statements(filing)
+    touched = {it for row in db.execute("SELECT root, old_root FROM statements WHERE filing = ?", [key]) for it in row}
+    db.execute("DELETE FROM statements WHERE filing = ?", [key])
+    row = {"key": key, "seq": seq, "sha256": entry["sha256"], "file": entry["file"], "body": encode(filing)}
+    db.table("filings").insert(row, replace=True)
+    rows = [(exchange, it.number.casefold(), *_roots(it), key, encode(it)) for it in statements]
+    db.conn.executemany("INSERT INTO statements VALUES (?, ?, ?, ?, ?, ?)", rows)
+    for said in statements:
+        touched.update(_roots(said))
+        if said.kind is Kind.CHAPTER and (said.copy or not said.after):
+            sql = "SELECT root FROM clauses WHERE exchange = ? AND chapter = ?"
+            touched.update(row[0] for row in db.execute(sql, [exchange, said.number.casefold()]))
+    return {(exchange, it) for it in touched}
+
+
+def _roots(said: Statement) -> tuple[str, str]:
+    return root(said.number), root((said.before or said).number)
+
+
+def _group(db: Database, exchange: str, first: str) -> tuple[set[str], list[Statement]]:
+    """A rule and all that any clause of it was or becomes, which can only be worked out together."""
+    group, waiting, bodies = {first}, [first], {}
+    sql = "SELECT rowid, root, old_root, body FROM statements WHERE exchange = ? AND {} = ?"
+    while waiting:
+        at = waiting.pop()
+        for column in ("root", "old_root"):
+            for rowid, *roots, body in db.execute(sql.format(column), [exchange, at]):
+                bodies[rowid] = body
+                waiting += set(roots) - group
+                group.update(roots)
+    return group, [decode(Statement, body) for body in bodies.values()]
+
+
+def _derive(db: Database, exchange: str, group: set[str], statements: list[Statement]) -> None:
+    for own in group:
+        sql = "DELETE FROM words WHERE rowid IN (SELECT id FROM versions WHERE exchange = ? AND root = ?)"
+        for statement in (sql, *(f"DELETE FROM {table} WHERE exchange = ? AND root = ?" for table in TABLES)):
+            db.execute(statement, [exchange, own])
+    sql = "SELECT body FROM statements WHERE exchange = ? AND root = ? AND key = ?"
+    keys = {said.chapter.casefold() for said in statements if said.chapter}
+    chapters = [decode(Statement, it) for key in keys for (it,) in db.execute(sql, [exchange, root(key), key])]
+    found = timeline.derive(statements, chapters)
+    for key, versions in found.versions.items():
+        at, latest, chapter = (exchange, root(key), key), versions[-1], found.chapters.get(key)
+        values = [*at, latest.number, latest.kind.value, chapter and chapter.casefold()]
+        db.execute("INSERT INTO clauses VALUES (?, ?, ?, ?, ?, ?)", values)
+        for version in versions:
+            values = [*at, iso(version.start), iso(version.end), encode(version)]
+            rowid = db.execute("INSERT INTO versions VALUES (NULL, ?, ?, ?, ?, ?, ?)", values).lastrowid
+            if (wording := version.wording) and not version.kind.is_part:
+                _index(db, exchange, rowid, wording)
+    rows = [(exchange, min(group), it.id, (it.filing or "").casefold(), encode(it)) for it in found.doubts]
+    db.conn.executemany("INSERT INTO doubts VALUES (?, ?, ?, ?, ?)", rows)
+
+
+def _index(db: Database, exchange: str, version: int | None, wording: Wording) -> None:
+    """For search, and for cross-references."""
+    values = [version, wording.number, wording.heading, wording.text]
+    db.execute("INSERT INTO words (rowid, number, heading, text) VALUES (?, ?, ?, ?)", values)
+    cited = {(it.exchange or exchange, it.number.casefold()) for it in find_references(wording.text, wording.number)}
+    rows = [(exchange, root(wording.number), version, *it) for it in cited]
+    db.conn.executemany("INSERT INTO citations VALUES (?, ?, ?, ?, ?)", rows)

@@ -1,0 +1,172 @@
+"""What a filing makes of a clause, given the text that stands when it takes effect."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+
+from rulebook.model import Doubt, DoubtKind, Statement, Version, Wording
+from rulebook.prose import quote, series
+from rulebook.redline.diff import diff
+from rulebook.redline.edits import edits_in
+from rulebook.timeline.merge import distance, merge, same
+
+#: A drafter may miss a recent change. One who misses an older one may know of a filing that the record lacks.
+_RECENT = timedelta(days=180)
+
+
+@dataclass(frozen=True, slots=True)
+class Past:
+    """All that may explain why a filing's old text is not the one that stands."""
+
+    #: The clause's versions, oldest first, under whatever number.
+    versions: Sequence[Version]
+    #: What other filings say of it, by whether they have taken effect.
+    applied: Sequence[Statement]
+    unapplied: Sequence[Statement]
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    wording: Wording | None
+    merged_with: tuple[str, ...] = ()
+    conflict: Doubt | None = None
+    #: The text on record may have changed on some day that is not on record.
+    unmarked: Doubt | None = None
+    #: The result leaves out words that the filing prints, since the filing that brought them never took effect.
+    caution: Doubt | None = None
+
+
+def reconcile(said: Statement, past: Past) -> Outcome:
+    current = past.versions[-1]
+    standing = current.wording
+    base = replace(said.before, text=said.against) if said.before and said.against is not None else said.before
+    settled = standing is not None and said.against == standing.text
+    if settled or same(base, standing) or (same(said.after, standing) and not said.clean):
+        return Outcome(said.after)
+    if said.clean:
+        return _copy(said, current)
+    theirs, explaining = _explain(base, past)
+    if base and said.after and theirs:
+        wording, clash = merge(base, said.after, theirs)
+    else:  # one of them adds or repeals the whole clause
+        only_prints = same(base, said.after)
+        return _judged(
+            said, past, theirs if only_prints else said.after, explaining, theirs, not only_prints and bool(explaining)
+        )
+    return _judged(said, past, wording, explaining, theirs, clash)
+
+
+def difference(one: Wording | None, other: Wording | None) -> str:
+    if one is None or other is None:
+        return "one has the clause and the other does not."
+    found = edits_in(diff(f"{one.heading}\n{one.text}", f"{other.heading}\n{other.text}"))
+    pairs = [" against ".join(quote(text) if text else "nothing" for text in (edit.old, edit.new)) for edit in found]
+    return "; ".join(pairs[:3] or ["they differ in spacing"]) + ("; and more." if len(pairs) > 3 else ".")
+
+
+def _judged(
+    said: Statement,
+    past: Past,
+    wording: Wording | None,
+    explaining: list[Statement],
+    theirs: Wording | None,
+    clash: bool,
+) -> Outcome:
+    current = past.versions[-1]
+    in_effect = [it for it in explaining if it in past.applied]
+    outcome = Outcome(wording, tuple(dict.fromkeys(it.filing for it in in_effect)))
+    if clash:
+        rivals = series(dict.fromkeys(it.filing for it in explaining)) if explaining else current.filing
+        message = (
+            f"{rivals} and {said.filing} change the same words, and neither allows for the other: "
+            f"{difference(theirs, wording)} The words of {said.filing} are shown."
+        )
+        doubt = said.doubt(DoubtKind.CONFLICT, message, grave=True)
+        return replace(outcome, conflict=_proposing(doubt, current.wording, wording))
+    if not same(theirs, current.wording):
+        message = (
+            f"The old text in {said.filing} is not the text on record from {current.filing}: "
+            f"{difference(current.wording, theirs)} Either the filing hides an edit, or the record lacks one."
+        )
+        doubt = said.doubt(DoubtKind.UNMARKED_CHANGE, message)
+        if theirs and wording and current.wording and not (marked_only := merge(theirs, wording, current.wording))[1]:
+            doubt = _proposing(doubt, current.wording, marked_only[0])
+        return replace(outcome, unmarked=doubt)
+    return replace(outcome, caution=_caution(said, explaining))
+
+
+def _caution(said: Statement, explaining: list[Statement]) -> Doubt | None:
+    for other in explaining:
+        if other.effective is None:
+            fate = "is withdrawn" if other.withdrawn else "has no date"
+            message = f"{said.filing} prints words from {other.filing}, which {fate}. Only its own edits are applied."
+            return said.doubt(DoubtKind.UNMARKED_CHANGE, message)
+        if said.dated and other.effective < said.dated - _RECENT:
+            message = f"{said.filing} takes no account of {other.filing}, long in force. Both are applied."
+            return said.doubt(DoubtKind.UNMARKED_CHANGE, message)
+    return None
+
+
+def _copy(said: Statement, current: Version) -> Outcome:
+    if same(said.after, current.wording):
+        return Outcome(said.after)
+    departs = difference(current.wording, said.after)
+    if current.start == said.effective and current.takes_effect:
+        message = f"{current.filing} and {said.filing} give two texts for one day: {departs} The second is shown."
+        doubt = said.doubt(DoubtKind.CONFLICT, message, grave=True)
+        return Outcome(said.after, conflict=_proposing(doubt, current.wording, said.after))
+    message = f"The copy in {said.filing} departs from {current.filing}: {departs} No filing on record explains it."
+    return Outcome(said.after, unmarked=said.doubt(DoubtKind.UNMARKED_CHANGE, message) if said.copy else None)
+
+
+def _proposing(doubt: Doubt, before: Wording | None, after: Wording | None) -> Doubt:
+    return replace(doubt, before=before.text if before else None, after=after.text if after else None)
+
+
+def _explain(base: Wording | None, past: Past) -> tuple[Wording | None, list[Statement]]:
+    """A filing's old text, brought as near to the text that stands as other filings can bring it; and those filings."""
+    standing = past.versions[-1].wording
+    used: list[Statement] = []
+    # It may lack the edits of filings that have taken effect, and have those of filings that have not.
+    steps = [(it, it.after, it.before) for it in reversed(past.unapplied)] + [
+        (it, it.before, it.after) for it in past.applied
+    ]
+    while (since := _since(base, past)) is None:
+        moves = (
+            (it, _moved(base, old, new))
+            for it, old, new in steps
+            if it not in used and not it.clean and not same(old, new)
+        )
+        better = next(((it, to[0]) for it, to in moves if to and _is_nearer(to[0], base, past)), None)
+        if better is None:
+            return base, used
+        used.append(better[0])
+        base = better[1]
+    return standing, used + since
+
+
+def _since(text: Wording | None, past: Past) -> list[Statement] | None:
+    """If a text once stood, the filings that have changed it since."""
+    at = next((at for at in reversed(range(len(past.versions))) if same(text, past.versions[at].wording)), None)
+    if at is None:
+        return None
+    later = past.versions[at + 1 :]
+    filings = {name for version in later if version.takes_effect for name in (version.filing, *version.merged_with)}
+    first = min((version.start or date.min for version in later), default=date.max)
+    found = [it for it in past.applied if it.filing in filings and (it.effective or date.min) >= first]
+    return found or ([] if not later else [it for it in past.applied if it.filing in filings])
+
+
+def _moved(text: Wording | None, old: Wording | None, new: Wording | None) -> tuple[Wording | None] | None:
+    if same(text, old):
+        return (new,)
+    if text and old and new and not (merged := merge(old, new, text))[1]:
+        return (merged[0],)
+    return None
+
+
+def _is_nearer(moved: Wording | None, text: Wording | None, past: Past) -> bool:
+    standing = past.versions[-1].wording
+    if _since(moved, past) is not None:
+        return True
+    return bool(moved and text and standing and distance(moved, standing) < distance(text, standing))
