@@ -36,8 +36,8 @@ def evened(text: str) -> str:
 
 def merged(spans: Iterable[Span]) -> tuple[Span, ...]:
     """The same spans, with like neighbours joined and none empty."""
-    groups = groupby((span for span in spans if span.text), lambda span: (span.op, span.inferred))
-    return tuple(Span(op, "".join(span.text for span in group), inferred) for (op, inferred), group in groups)
+    groups = groupby((span for span in spans if span.text), lambda span: (span.op, span.inferred, span.move))
+    return tuple(Span(op, "".join(span.text for span in group), lost, move) for (op, lost, move), group in groups)
 
 
 def paragraphs(spans: Iterable[Span]) -> list[tuple[Span, ...]]:
@@ -47,5 +47,5 @@ def paragraphs(spans: Iterable[Span]) -> list[tuple[Span, ...]]:
         for index, text in enumerate(span.text.split("\n")):
             if index:
                 result.append([])
-            result[-1].append(Span(span.op, text, span.inferred))
+            result[-1].append(Span(span.op, text, span.inferred, span.move))
     return [merged(paragraph) for paragraph in result if any(span.text.strip() for span in paragraph)]

@@ -78,9 +78,12 @@ class Op(StrEnum):
     KEEP = "keep"
     ADD = "add"
     DELETE = "delete"
+    #: Only a comparison finds moves. A filing's own marks have none.
+    MOVE_FROM = "move-from"
+    MOVE_TO = "move-to"
 
     def stands(self, side: Side) -> bool:
-        return self is not (Op.ADD if side is Side.BEFORE else Op.DELETE)
+        return self not in ((Op.ADD, Op.MOVE_TO) if side is Side.BEFORE else (Op.DELETE, Op.MOVE_FROM))
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,3 +94,5 @@ class Span:
     text: str
     #: The filing has lost this addition's mark, and it is our reading that the words are new.
     inferred: bool = False
+    #: Both ends of a move have one number, counted from 1; and so have the edits within it.
+    move: int = 0
