@@ -1,1 +1,53 @@
 """House styles: how edits look as fixed formatting. Each is a TOML file."""
+
+import re
+import tomllib
+from functools import reduce
+from operator import or_
+from pathlib import Path
+from typing import Any
+
+from rulebook import files
+from rulebook.errors import RulebookError
+from rulebook.model import Style
+from rulebook.model.paper import HouseStyle, Marking
+from rulebook.prose import series
+from rulebook.readers.decoding import decode
+
+#: For a format that cannot track changes, where no style is asked for.
+DEFAULT = "colour"
+_SHIPPED = Path(__file__).parent
+_MARKS = {it.name.lower(): it for it in Style if it.name and it not in Style.INSERTED | Style.DELETED}
+_TABLES = ("additions", "deletions", "moved_to", "moved_from")
+
+
+def load(name: files.AnyPath) -> HouseStyle:
+    """A shipped style by its name, or a user's by its file."""
+    shipped = {path.stem: path for path in sorted(_SHIPPED.glob("*.toml"))}
+    path = shipped.get(str(name).lower(), Path(name))
+    if path.suffix.lower() != ".toml":
+        raise RulebookError(
+            f'There is no style "{files.printable(path)}". Give {series([*shipped, "a .toml file"], "or")}.'
+        )
+    with files.about(path):
+        try:
+            tables = tomllib.loads(decode(files.read(path)))
+        except tomllib.TOMLDecodeError as error:
+            raise RulebookError(f"This is not valid TOML: {error}. Correct it.") from None
+        if set(tables) not in (set(_TABLES), set(_TABLES[:2])):
+            raise RulebookError(
+                "A style has [additions] and [deletions], and may have both [moved_to] and [moved_from]."
+            )
+        return HouseStyle(**{key: _marking(key, table) for key, table in tables.items()})
+
+
+def _marking(name: str, table: Any) -> Marking:
+    known = [*_MARKS, "brackets"]
+    marks = table.get("marks") if isinstance(table, dict) and set(table) <= {"marks", "colour"} else None
+    if not isinstance(marks, list) or not marks or any(mark not in known for mark in marks):
+        raise RulebookError(f"[{name}] takes a colour, and marks from {series(known)}, as in marks = ['underline'].")
+    colour = table.get("colour")
+    if colour is not None and not re.fullmatch(r"#[0-9a-fA-F]{6}", str(colour)):
+        raise RulebookError(f"[{name}] has a colour that cannot be read. Write it as in colour = '#1547b0'.")
+    style = reduce(or_, (_MARKS.get(mark, Style.PLAIN) for mark in marks))
+    return Marking(style, ("[", "]") if "brackets" in marks else ("", ""), colour and colour[1:])
