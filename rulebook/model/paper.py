@@ -8,6 +8,8 @@ from rulebook.model.text import Op, Span, Style
 
 #: In a letter, these enclose what only a person can supply.
 BLANK = "«»"
+#: A front begins with one of these, by which it is known when the file is read again.
+KICKERS = COMPARISON, REDLINE, REPORT = "Rulebook comparison", "Rulebook redline", "Rulebook report"
 
 
 class Role(StrEnum):

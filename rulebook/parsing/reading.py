@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from rulebook import progress
 from rulebook.model import Content, Kind, Side
 from rulebook.parsing import lost, marks
+from rulebook.parsing.front import without_front
 from rulebook.parsing.instructions import find_instructions, find_unapplied
 from rulebook.parsing.legend import legend_from_user
 from rulebook.parsing.manuscript import Manuscript, Mark, Projection, overlap
@@ -42,6 +43,8 @@ class Reading:
 
 def read_marks(content: Content, legend: str | None, *, verbatim: bool = False) -> Reading:
     """`verbatim` takes marks that need no legend to cover just what they cover, as the program that made them does."""
+    content, own_legend = without_front(content)
+    legend = own_legend if legend is None else legend
     manuscript = Manuscript(reflow(content.paragraphs))
     legends = find_legends(manuscript, legend_from_user(legend) if legend is not None else None)
     omissions = find_omissions(manuscript)
