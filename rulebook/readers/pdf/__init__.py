@@ -1,22 +1,35 @@
 """PDF: from the ink on each page to lines, and from the lines of all pages to paragraphs."""
 
+from collections.abc import Iterator
+from contextlib import suppress
+
 from rulebook import progress
 from rulebook.errors import RulebookError
 from rulebook.model import Content
 from rulebook.readers import limits
-from rulebook.readers.pdf.document import open_file, pages_of, refusing_damage
+from rulebook.readers.pdf.document import Entries, File, open_file, pages_of, refusing_damage
 from rulebook.readers.pdf.drawing import draw
 from rulebook.readers.pdf.furniture import remove_furniture
+from rulebook.readers.pdf.ink import Ink
 from rulebook.readers.pdf.layout import lay_out
 from rulebook.readers.pdf.line_numbers import remove_line_numbers
 from rulebook.readers.pdf.lines import Page
 from rulebook.readers.pdf.pages import read_page
 from rulebook.readers.pdf.painter import Painter
 from rulebook.readers.pdf.paragraphs import paragraphs_of
+from rulebook.readers.pdf.tagged import tagged_paragraphs
+from rulebook.readers.pdf.tags import Tags, UnsoundError, is_ours, page_key
 
 
 def read_pdf(data: bytes) -> Content:
-    pages = _pages(data)
+    with refusing_damage():
+        file = open_file(data)
+        entries = pages_of(file)
+        if is_ours(file):
+            with suppress(UnsoundError):
+                inks = zip(map(page_key, entries), _inks(file, entries), strict=True)
+                return Content(tagged_paragraphs(Tags(file).blocks, inks))
+    pages = _pages(file, entries)
     progress.report("Joining lines into paragraphs")
     with refusing_damage():  # it may show only here, as text of an impossible size
         remove_furniture(pages)
@@ -35,16 +48,22 @@ def read_pdf(data: bytes) -> Content:
     return Content(paragraphs, scanned)
 
 
-def _pages(data: bytes) -> list[Page]:
+def _pages(file: File, entries: list[Entries]) -> list[Page]:
+    pages, backgrounds = [], set[int]()
+    for number, ink in enumerate(_inks(file, entries), 1):
+        with refusing_damage(number):
+            pages.append(read_page(ink, number, backgrounds))
+    return pages
+
+
+def _inks(file: File, entries: list[Entries]) -> Iterator[Ink]:
     with refusing_damage():
-        file = open_file(data)
-        entries, painter = pages_of(file), Painter(file)
-    pages, characters, backgrounds = [], 0, set[int]()
+        painter = Painter(file)
+    characters = 0
     for number, entry in enumerate(entries, 1):
         progress.report(f"Reading page {number:,} of {len(entries):,}")
         with refusing_damage(number):
             ink = draw(painter, entry)
-            pages.append(read_page(ink, number, backgrounds))
         if (characters := characters + len(ink.glyphs)) > limits.CHARACTERS:
             raise limits.too_much_text()
-    return pages
+        yield ink

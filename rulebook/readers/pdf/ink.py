@@ -70,3 +70,5 @@ class Ink:
     notes: list[tuple[Box, int]] = field(default_factory=list)
     #: How many filled shapes have the size and the curves of a letter.
     outlines: int = 0
+    #: The glyphs of each numbered stretch of marked content, in the order in which they are read.
+    tagged: dict[int, list[Glyph]] = field(default_factory=dict)

@@ -48,6 +48,8 @@ class _Section(NamedTuple):
     #: The text that its glyphs stand for, and where they begin.
     text: str | None = None
     start: int = 0
+    #: The number by which the structure tags know it.
+    number: int | None = None
 
 
 class Painter:
@@ -68,6 +70,8 @@ class Painter:
         self._clipping = False
         self._forms: list[ContentStream] = []
         self._lenient = False
+        #: The numbered section that is open has text that is read from right to left.
+        self._backward = False
         self._set_text_matrix(*IDENTITY)
 
     def run(self, content: bytes) -> None:
@@ -286,11 +290,19 @@ class Painter:
         hidden = outer.hidden or artifact == "Watermark" or (tag == "OC" and self.is_hidden(entries))
         text = decode_text(actual) if isinstance(actual := resolve1(entries.get("ActualText")), bytes) else None
         running = outer.running or artifact in ("Header", "Footer")
-        self._sections.append(_Section(hidden, running, text, len(self._ink.glyphs)))
+        number = found if isinstance(found := entries.get("MCID"), int) and len(self._sections) == 1 else None
+        self._backward = tag == "ReversedChars" or (self._backward and number is None)
+        self._sections.append(_Section(hidden, running, text, len(self._ink.glyphs), number))
 
     def _close_section(self, *_: Any) -> None:
-        if len(self._sections) > 1 and (section := self._sections.pop()).text:
-            typesetting.respell(self._ink.glyphs, section.start, section.text)
+        if len(self._sections) == 1:
+            return
+        section, step = self._sections.pop(), -1 if self._backward else 1
+        if section.text:
+            typesetting.respell(self._ink.glyphs, section.start, section.text[::step])
+        if section.number is not None:
+            self._ink.tagged[section.number] = self._ink.glyphs[section.start :][::step]
+            self._backward = False
 
 
 def _is_watermark(stream: ContentStream) -> bool:

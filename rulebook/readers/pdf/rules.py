@@ -11,11 +11,12 @@ NEAR = 2.0
 
 
 class Rules:
-    def __init__(self, boxes: Iterable[Box]) -> None:
+    def __init__(self, boxes: Iterable[Box], *, dashed: bool = True) -> None:
+        """`dashed` says that short pieces in a row may be one dashed line."""
         boxes = list(boxes)
         #: From top to bottom.
-        self.level = sorted(_merged(box for box in boxes if box.width >= box.height), key=lambda box: box.y)
-        upright = _merged(box.turned(1) for box in boxes if box.width <= box.height)
+        self.level = sorted(_merged([box for box in boxes if box.width >= box.height], dashed), key=lambda box: box.y)
+        upright = _merged([box.turned(1) for box in boxes if box.width <= box.height], dashed)
         #: From left to right.
         self.upright = sorted((box.turned(-1) for box in upright if box.width > 5), key=lambda box: box.x)
         self._ys, self._xs = [box.y for box in self.level], [box.x for box in self.upright]
@@ -43,7 +44,7 @@ def _is_dash(tier: list[Box], index: int) -> bool:
     )
 
 
-def _merged(boxes: Iterable[Box]) -> list[Box]:
+def _merged(boxes: list[Box], dashed: bool) -> list[Box]:
     """Level pieces that lie end to end, as one. The gaps of a dashed line are closed too."""
     tiers: list[list[Box]] = []
     for box in sorted(boxes, key=lambda box: box.y):
@@ -56,7 +57,7 @@ def _merged(boxes: Iterable[Box]) -> list[Box]:
         first = len(merged)
         tier.sort()
         for index, box in enumerate(tier):
-            if len(merged) > first and box.x0 <= merged[-1].x1 + (4.0 if _is_dash(tier, index) else 1.0):
+            if len(merged) > first and box.x0 <= merged[-1].x1 + (4.0 if dashed and _is_dash(tier, index) else 1.0):
                 merged[-1] = merged[-1]._replace(x1=max(merged[-1].x1, box.x1))
             else:
                 merged.append(box)

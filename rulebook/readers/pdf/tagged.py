@@ -1,0 +1,89 @@
+"""Paragraphs and cells as the tags divide them, with the words and marks that the pages show."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from itertools import count, groupby
+from operator import attrgetter
+from typing import NamedTuple
+
+from rulebook.model import Paragraph, Run, Source, Style
+from rulebook.readers.blocks import tidied, trimmed
+from rulebook.readers.pdf.ink import BLUE, DOUBLE, LINKED, UNDERLINE, UNKNOWN, Glyph, Ink
+from rulebook.readers.pdf.marks import mark_row
+from rulebook.readers.pdf.rules import Rules
+from rulebook.readers.pdf.tags import Cells, Piece, UnsoundError
+from rulebook.readers.pdf.visibility import split_by_visibility
+
+
+class _Shown(NamedTuple):
+    runs: list[Run]
+    page: int
+    line: int
+
+
+def tagged_paragraphs(blocks: list[Cells], pages: Iterable[tuple[int, Ink]]) -> list[Paragraph]:
+    """`pages` gives each page's key and ink."""
+    by_page: dict[int, list[Piece]] = defaultdict(list)
+    for piece in (piece for cells in blocks for cell in cells for piece in cell):
+        by_page[piece.page].append(piece)
+    shown: dict[Piece, _Shown] = {}
+    lines = count(1)
+    for number, (key, ink) in enumerate(pages, 1):
+        pieces = by_page.pop(key, [])
+        _check(ink, pieces)
+        _mark(ink)
+        baselines = sorted({round(glyphs[0].y) for glyphs in ink.tagged.values() if glyphs})
+        line_at = dict(zip(baselines, lines, strict=False))
+        for piece in pieces:
+            if glyphs := ink.tagged[piece.number]:
+                shown[piece] = _Shown(_runs(glyphs, piece.style), number, line_at[round(glyphs[0].y)])
+    paragraphs = [it for cells in blocks if (it := _paragraph(cells, shown))]
+    starts = [it.source.first_page or 0 for it in paragraphs]
+    if by_page or not paragraphs or starts != sorted(starts):
+        raise UnsoundError
+    return paragraphs
+
+
+def _check(ink: Ink, pieces: list[Piece]) -> None:
+    """All that is tagged can be seen; and all that can be seen is tagged, but for the running lines."""
+    tagged = [glyph for glyphs in ink.tagged.values() for glyph in glyphs]
+    if (
+        sorted(piece.number for piece in pieces) != sorted(ink.tagged)
+        or len(tagged) != sum(not glyph.pen.running for glyph in ink.glyphs)
+        or len(split_by_visibility(ink)[0]) < len(ink.glyphs)
+        or any(glyph.text == UNKNOWN or glyph.pen.turn for glyph in tagged)
+        or any(area.picture for area in ink.areas)
+        or ink.outlines
+    ):
+        raise UnsoundError
+
+
+def _mark(ink: Ink) -> None:
+    """A line that a reviewer has added is in no tag."""
+    rules = Rules(ink.rules, dashed=False)
+    rows: dict[int, list[Glyph]] = defaultdict(list)
+    for glyph in ink.glyphs:
+        if glyph.x1 > glyph.x0:
+            rows[round(glyph.y)].append(glyph)
+    for row in rows.values():
+        mark_row(sorted(row, key=attrgetter("x0")), rules, ink.notes)
+
+
+def _runs(glyphs: list[Glyph], style: int) -> list[Run]:
+    """No line is drawn under the space at the end of a line, so only the tag's `style` says that it is marked."""
+    if style & UNDERLINE:
+        style |= glyphs[0].style & DOUBLE
+    groups = groupby(glyphs, lambda glyph: (glyph.style | style) & ~(BLUE | LINKED))
+    return [Run("".join([glyph.text for glyph in group]), Style(marks)) for marks, group in groups]
+
+
+def _paragraph(cells: Cells, shown: dict[Piece, _Shown]) -> Paragraph | None:
+    parts = [[shown[piece] for piece in cell if piece in shown] for cell in cells]
+    texts = [trimmed(run for part in cell for run in part.runs) for cell in parts]
+    while texts and not texts[-1]:
+        texts.pop()
+    if not texts:
+        return None
+    lines, pages = zip(*((part.line, part.page) for cell in parts for part in cell), strict=True)
+    runs = [run for text in texts for run in (Run("\t"), *text)][1:]
+    return Paragraph(tidied(runs), Source(min(lines), max(lines), min(pages), max(pages)), set_off=True)
