@@ -135,7 +135,10 @@ def _wording(manuscript: Manuscript, entry: Entry | None, side: Side) -> Wording
 def _text(manuscript: Manuscript, places: tuple[range, ...], side: Side) -> str:
     if len(places) == 1 and manuscript.is_unmarked(places[0]):
         return spans.evened(manuscript[places[0]])
-    return spans.text_of(_marks(manuscript, places, places), side)
+    marks = _marks(manuscript, places, places)
+    if places and manuscript.is_exact(places[0]):
+        return spans.evened("".join(span.text for span in marks if span.op.stands(side)))
+    return spans.text_of(marks, side)
 
 
 def _marks(manuscript: Manuscript, old: tuple[range, ...], new: tuple[range, ...]) -> tuple[Span, ...]:

@@ -44,6 +44,8 @@ def find_instructions(manuscript: Manuscript) -> Instructions:
     repeal = re.compile(rf"\[?(Rule (?:{grammars.terminal('citation', 'RULE_NUMBER').pattern})){_REPEALS}")
     for line, _ in manuscript.lines(manuscript.whole):
         text = manuscript[line]
+        if manuscript.is_exact(line) and not (manuscript.is_unmarked(line) and _RULEBOOK.fullmatch(text)):
+            continue  # every change there is marked, so a line that seems to order one is only text
         if match := repeal.fullmatch(text):
             found.repeals.append(line[slice(*match.span(1))])
         elif match := _RULEBOOK.fullmatch(text):
@@ -58,7 +60,9 @@ def find_instructions(manuscript: Manuscript) -> Instructions:
 
 def find_unapplied(manuscript: Manuscript, instructions: Instructions, omissions: list[range]) -> None:
     """Changes to paragraphs that are not printed. They may touch any clause, so the doubt is the whole filing's."""
-    for line in instructions.unapplied + [it for it in omissions if renumbers(manuscript[it])]:
+    for line in instructions.unapplied + [
+        it for it in omissions if renumbers(manuscript[it]) and not manuscript.is_exact(it)
+    ]:
         source = manuscript.source(line)
         message = (
             f"{quote(manuscript[line], 30)} changes paragraphs that the filing does not print, and is not applied."

@@ -7,6 +7,7 @@ from operator import or_
 
 from rulebook.errors import RulebookError
 from rulebook.model import Style
+from rulebook.parsing.key import Key, key_in
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,9 +27,11 @@ class Legend:
     words: str = ""
     additions: Convention = Convention()
     deletions: Convention = Convention()
+    #: In place of conventions, where the legend is our own.
+    key: Key | None = None
 
     def __bool__(self) -> bool:
-        return self.additions.named or self.deletions.named
+        return self.additions.named or self.deletions.named or self.key is not None
 
 
 _TEXT = r"(?:text|language|matter|material|words|wording)"
@@ -82,6 +85,8 @@ _OTHER_MEANING = re.compile(
 
 def legend_in(paragraph: str) -> Legend:
     """The legend that a paragraph states. It is empty, and false, if the paragraph states none."""
+    if key := key_in(paragraph):
+        return Legend(paragraph, key=key)
     if not _STEM.search(paragraph.lower()):
         return Legend()
     paragraph = _RUN_TOGETHER.sub(lambda match: _respaced(match[0]), paragraph)

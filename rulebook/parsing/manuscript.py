@@ -46,6 +46,8 @@ class Manuscript:
         self.text = "".join(f"{text}\n" for text in texts)
         self.whole = range(len(self.text))
         self.findings: list[Finding] = []
+        #: The places whose marks are our own and mean exactly what they cover.
+        self.exact: list[range] = []
         self._starts = [0, *accumulate(len(text) + 1 for text in texts)]
         self._marks = bytearray(len(self.text))
 
@@ -94,6 +96,9 @@ class Manuscript:
 
     def is_unmarked(self, place: range) -> bool:
         return self._marks.count(Mark.KEPT, place.start, place.stop) == len(place)
+
+    def is_exact(self, place: range) -> bool:
+        return any(place.start in it for it in self.exact)
 
     def is_edited(self, place: range) -> bool:
         if self.is_unmarked(place):

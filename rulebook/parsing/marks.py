@@ -25,16 +25,16 @@ def paint_plainly(manuscript: Manuscript, place: range) -> None:
     """Mark only what is an edit under any legend or none: tracked changes and strike-through."""
     for line, paragraph in manuscript.lines(place):
         manuscript.paint(line, Mark.KEPT)
-        manuscript.paint(range(line.stop, line.stop + 1), _plain_mark(paragraph.ending))
+        manuscript.paint(range(line.stop, line.stop + 1), plain_mark(paragraph.ending))
     for stretch, run in manuscript.runs(place):
         if run.style:
-            manuscript.paint(stretch, _plain_mark(run.style))
+            manuscript.paint(stretch, plain_mark(run.style))
     for line, _ in manuscript.lines(place):
         for match in re.finditer(r"\[([^\[\]]+)\]", manuscript[line]):
             _hide_brackets_around_strike(manuscript, range(line.start + match.start(), line.start + match.end()))
 
 
-def _plain_mark(style: Style) -> Mark:
+def plain_mark(style: Style) -> Mark:
     if Style.INSERTED in style:
         return Mark.SIGN if style & _REMOVED else Mark.TRACKED
     return Mark.DELETED if style & _REMOVED else Mark.KEPT

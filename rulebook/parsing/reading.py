@@ -5,10 +5,11 @@ from bisect import bisect_right
 from dataclasses import dataclass
 
 from rulebook import progress
-from rulebook.model import Content, Kind, Side
-from rulebook.parsing import lost, marks
+from rulebook.model import Content, Kind, Paragraph, Side
+from rulebook.parsing import exact, lost, marks
 from rulebook.parsing.front import without_front
 from rulebook.parsing.instructions import find_instructions, find_unapplied
+from rulebook.parsing.key import TRACKED, TRACKED_COMMENT
 from rulebook.parsing.legend import legend_from_user
 from rulebook.parsing.manuscript import Manuscript, Mark, Projection, overlap
 from rulebook.parsing.omissions import find_omissions, is_remainder, markers_in
@@ -43,16 +44,18 @@ class Reading:
 
 def read_marks(content: Content, legend: str | None, *, verbatim: bool = False) -> Reading:
     """`verbatim` takes marks that need no legend to cover just what they cover, as the program that made them does."""
-    content, own_legend = without_front(content)
-    legend = own_legend if legend is None else legend
-    manuscript = Manuscript(reflow(content.paragraphs))
+    paragraphs, legend = _body(content, legend)
+    manuscript = Manuscript(paragraphs)
     legends = find_legends(manuscript, legend_from_user(legend) if legend is not None else None)
-    omissions = find_omissions(manuscript)
-    instructions = find_instructions(manuscript)
-    asides = legends.statements + omissions + instructions.asides
     for scope in legends.scopes:
         progress.report("Reading the marks")
-        marks.paint_scope(manuscript, scope)
+        if scope.key:
+            exact.paint_exactly(manuscript, scope.place, scope.key)
+        else:
+            marks.paint_scope(manuscript, scope)
+    omissions = [it for it in find_omissions(manuscript) if not manuscript.is_exact(it) or manuscript.is_unmarked(it)]
+    instructions = find_instructions(manuscript)
+    asides = legends.statements + omissions + instructions.asides
     for aside in asides:
         manuscript.paint(aside, Mark.ASIDE)
     for repealed in instructions.repeals:
@@ -71,23 +74,42 @@ def read_marks(content: Content, legend: str | None, *, verbatim: bool = False) 
         manuscript.paint(line, Mark.KEPT)
     no_rule = _disjoint(letter + asides)
     manuscript.findings = [finding for finding in manuscript.findings if not _holds(no_rule, finding.place.start)]
-    unmark_headings(manuscript, outlines[Side.AFTER])
+    unmark_headings(manuscript, [it for it in outlines[Side.AFTER] if not manuscript.is_exact(it.label)])
 
     amending = _amending(manuscript, outlines[Side.AFTER], legends, texts)
+    _doubt_marks(manuscript, legends, entries, amending, letter)
+    find_unapplied(manuscript, instructions, omissions)
+    find_scans(manuscript, content.scanned_pages)
+    return Reading(
+        manuscript, outlined(), legends.scopes, omissions, instructions.rulebooks, amending, instructions.revises
+    )
+
+
+def _body(content: Content, legend: str | None) -> tuple[list[Paragraph], str | None]:
+    """Whole paragraphs, and the legend that governs them all: the user's, or else that of our own front."""
+    content, own = without_front(content)
+    paragraphs = content.paragraphs
+    if len(paragraphs) > 1 and paragraphs[0].text == TRACKED_COMMENT:
+        paragraphs, own = paragraphs[1:], TRACKED
+    return paragraphs if exact.is_as_written(paragraphs, own) else reflow(paragraphs), own if legend is None else legend
+
+
+def _doubt_marks(
+    manuscript: Manuscript, legends: Legends, entries: list[Entry], amending: list[range], letter: list[range]
+) -> None:
+    """Marks that seem to be lost, and marks that no legend explains."""
+    texts = _texts(entries)
     says_so = any(_SPEAKS_OF_AMENDING.search(manuscript[place]) for place in letter)
     bodies = [text for entry in entries if entry.kind in (Kind.RULE, Kind.PARAGRAPH, Kind.NOTE) for text in entry.text]
     for scope in legends.scopes:
         governed = [text for text in texts if text.start in scope.place and any(text.start in at for at in amending)]
         if scope.legend and (governed or not texts):
             lost.examine(manuscript, scope, governed or [scope.place])
+        if scope.key:
+            exact.find_lost(manuscript, scope.place, scope.key, governed or [scope.place])
         if not scope.explained:
             within = _disjoint([body for body in bodies if body.start in scope.place]) if texts else [scope.place]
             find_unexplained(manuscript, scope, within, amends=says_so)
-    find_unapplied(manuscript, instructions, omissions)
-    find_scans(manuscript, content.scanned_pages)
-    return Reading(
-        manuscript, outlined(), legends.scopes, omissions, instructions.rulebooks, amending, instructions.revises
-    )
 
 
 class _Outlines:
@@ -143,6 +165,7 @@ def _letter(manuscript: Manuscript, outlines: dict[Side, list[Entry]]) -> list[r
         line
         for line in lines
         if line.start not in taken and (line.start < first or any(overlap(line, part) for part in parts))
+        if not manuscript.is_exact(line)
     ]
 
 
@@ -153,4 +176,4 @@ def _amending(manuscript: Manuscript, entries: list[Entry], legends: Legends, te
     edited = [at for at in sections if any(text.start in at and manuscript.is_edited(text) for text in texts)]
     if edited:
         return [at for at in sections if at in edited or any(own.start in at for own in legends.statements)]
-    return [scope.place for scope in legends.scopes if scope.legend]
+    return [scope.place for scope in legends.scopes if scope.legend or (scope.key and scope.key != Key())]

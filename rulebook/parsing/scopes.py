@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 from rulebook.model import Style
 from rulebook.parsing import labels
+from rulebook.parsing.key import Key
 from rulebook.parsing.legend import Legend, explains_other_marks, legend_in
 from rulebook.parsing.manuscript import Manuscript
 
@@ -26,6 +27,8 @@ class Scope:
     legend: Legend
     #: The marks here have been explained as something other than edits.
     explained: bool = False
+    #: The marks here are our own. It has no `legend` then, so no allowance is made for a drafter or a converter.
+    key: Key | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,19 +40,24 @@ class Legends:
 
 def find_legends(manuscript: Manuscript, given: Legend | None) -> Legends:
     """`given` is the user's legend, which takes the place of each that the document states."""
+    if given and given.key:  # whatever else reads as a legend is part of the text that was compared
+        return Legends(_scopes({0: given}, manuscript.whole.stop), [])
     lines = [place for place, _ in manuscript.lines(manuscript.whole)]
     kinds = [label.kind if (label := labels.label_of(manuscript[line])) else "" for line in lines]
     current = given or Legend()
     #: The legend from each offset on, or None where marks mean something else.
     changes: dict[int, Legend | None] = {0: current}
     statements: list[range] = []
-    within = ""
+    within, ours = "", False
     for index, line in enumerate(lines):
         within = kinds[index] if kinds[index] in ("EXHIBIT", "RULE") else within
         if kinds[index] == "EXHIBIT":
-            changes[line.start] = current
+            changes[line.start], ours = current, False
+        if ours:
+            continue
         stated, statement = _stated(manuscript, line, kinds[index], in_rule=within == "RULE")
-        if stated and statements and statements[-1].stop + 1 == statement.start:
+        ours = stated.key is not None
+        if stated and not ours and statements and statements[-1].stop + 1 == statement.start:
             current = changes[max(changes)] = given or _combined(current, stated)
         elif stated:
             is_footer = not statements and (
@@ -61,6 +69,8 @@ def find_legends(manuscript: Manuscript, given: Legend | None) -> Legends:
         elif within == "EXHIBIT" and explains_other_marks(manuscript[line]):
             changes[max(changes)] = None
         statements += [statement] if stated else []
+    if not changes[0] and any(it and it.key for it in changes.values()):
+        changes[0] = Legend(key=Key())  # the letter and the clean exhibit of a submission of ours
     return Legends(_scopes(changes, manuscript.whole.stop), statements)
 
 
@@ -110,4 +120,4 @@ def _scopes(changes: dict[int, Legend | None], end: int) -> list[Scope]:
         if scopes and scopes[-1].legend is legend:
             start = scopes.pop().place.start
         scopes.append(Scope(range(start, stop), Legend() if legend is None else legend, explained=legend is None))
-    return scopes
+    return [Scope(it.place, Legend(), explained=True, key=it.legend.key) if it.legend.key else it for it in scopes]

@@ -17,7 +17,7 @@ def paint_strays(manuscript: Manuscript) -> None:
     )
     for index, line in enumerate(lines):
         marks = set() if manuscript.is_unmarked(line) else manuscript.marks_in(line) - {Mark.SIGN}
-        if len(marks) != 2 or Mark.KEPT not in marks or Mark.ASIDE in marks:
+        if len(marks) != 2 or Mark.KEPT not in marks or Mark.ASIDE in marks or manuscript.is_exact(line):
             continue
         (edit,) = marks - {Mark.KEPT}
         kept = "".join(manuscript[at] for at, mark in manuscript.stretches(line) if mark is Mark.KEPT)

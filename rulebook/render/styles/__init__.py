@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from collections.abc import Iterator
 from functools import reduce
 from operator import or_
 from pathlib import Path
@@ -11,6 +12,7 @@ from rulebook import files
 from rulebook.errors import RulebookError
 from rulebook.model import Style
 from rulebook.model.paper import HouseStyle, Marking
+from rulebook.parsing.key import telling
 from rulebook.prose import series
 from rulebook.readers.decoding import decode
 
@@ -38,7 +40,10 @@ def load(name: files.AnyPath) -> HouseStyle:
             raise RulebookError(
                 "A style has [additions] and [deletions], and may have both [moved_to] and [moved_from]."
             )
-        return HouseStyle(**{key: _marking(key, table) for key, table in tables.items()})
+        style = HouseStyle(**{key: _marking(key, table) for key, table in tables.items()})
+        if fault := next(_faults(style), None):
+            raise RulebookError(fault)
+        return style
 
 
 def _marking(name: str, table: Any) -> Marking:
@@ -51,3 +56,30 @@ def _marking(name: str, table: Any) -> Marking:
         raise RulebookError(f"[{name}] has a colour that cannot be read. Write it as in colour = '#1547b0'.")
     style = reduce(or_, (_MARKS.get(mark, Style.PLAIN) for mark in marks))
     return Marking(style, ("[", "]") if "brackets" in marks else ("", ""), colour and colour[1:])
+
+
+def _faults(style: HouseStyle) -> Iterator[str]:
+    """What would keep a reader, or this program, from telling the marks apart on a page without colour."""
+    added = telling(style.additions.style)
+    if not added:
+        yield "[additions] needs 'underline' or 'italic'. Bold alone could not be told from a heading."
+    if not any(_removal(style.deletions)):
+        yield "[deletions] needs 'strike' or 'brackets', or a deletion could be taken for text that stands."
+    for name, marking in (("additions", style.additions), ("moved_to", style.moved_to)):
+        if marking and any(_removal(marking)):
+            yield f"[{name}] has 'strike' or 'brackets', which mark a deletion. Take that out."
+    for name, marking in (("deletions", style.deletions), ("moved_from", style.moved_from)):
+        if marking and marking.style & (added | Style.UNDERLINE):
+            yield f"[{name}] has a mark of an addition, 'underline' or 'italic'. Take that out."
+    for name in _TABLES:
+        marking = getattr(style, name)
+        if marking and Style.DOUBLE in marking.style and not marking.style & (Style.UNDERLINE | Style.STRIKE):
+            yield f"[{name}] has 'double', but no line to double. Add 'underline' or 'strike', or take it out."
+    if style.moved_to and added not in style.moved_to.style:
+        yield f"[moved_to] needs '{str(added.name).lower()}', as [additions] has, to be read as new text."
+    if style.moved_from and _removal(style.moved_from) != _removal(style.deletions):
+        yield "[moved_from] needs the same of 'strike' and 'brackets' as [deletions] has, to be read as old text."
+
+
+def _removal(marking: Marking) -> tuple[bool, bool]:
+    return Style.STRIKE in marking.style, any(marking.brackets)

@@ -1,0 +1,29 @@
+"""WordprocessingML as strings, which is many times faster than building a tree. All text passes through `escaped`."""
+
+import re
+from html import escape
+
+#: In twentieths of a point: US Letter, less an inch on each side.
+TEXT_WIDTH = 9360
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def legal(text: str) -> str:
+    return _NOT_XML.sub("\ufffd", text)
+
+
+def escaped(text: str) -> str:
+    return escape(legal(text))
+
+
+def run(text: str, properties: str = "", tag: str = "t") -> str:
+    pieces = (piece and f'<w:{tag} xml:space="preserve">{escaped(piece)}</w:{tag}>' for piece in text.split("\t"))
+    return f"<w:r>{wrapped('rPr', properties)}{'<w:tab/>'.join(pieces)}</w:r>"
+
+
+def paragraph(style: str, runs: str, properties: str = "") -> str:
+    return f'<w:p><w:pPr><w:pStyle w:val="{style}"/>{properties}</w:pPr>{runs}</w:p>'
+
+
+def wrapped(tag: str, content: str) -> str:
+    return content and f"<w:{tag}>{content}</w:{tag}>"
