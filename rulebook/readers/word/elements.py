@@ -12,7 +12,7 @@ Element = etree._Element
 
 W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 M = "{http://schemas.openxmlformats.org/officeDocument/2006/math}"
-_MC = "{http://schemas.openxmlformats.org/markup-compatibility/2006}"
+MC = "{http://schemas.openxmlformats.org/markup-compatibility/2006}"
 _STRICT = {
     "{http://purl.oclc.org/ooxml/wordprocessingml/main": W,
     "{http://purl.oclc.org/ooxml/officeDocument/math": M,
@@ -35,6 +35,14 @@ def damaged() -> RulebookError:
 
 def parse(data: bytes) -> Element:
     """A part's root, in the usual namespaces and with one version of whatever the file gives in two."""
+    root = parse_as_written(data)
+    if _usual(name(root)) != name(root):
+        _leave_strict(root)
+    _choose_alternatives(root)
+    return root
+
+
+def parse_as_written(data: bytes) -> Element:
     if any(doctype in data for doctype in _DOCTYPES):
         raise _has_doctype()
     parser = etree.XMLParser(resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True)
@@ -46,9 +54,6 @@ def parse(data: bytes) -> Element:
         raise _has_doctype()
     if root.xpath(_TOO_DEEP):
         raise limits.too_deep()
-    if _usual(name(root)) != name(root):
-        _leave_strict(root)
-    _choose_alternatives(root)
     return root
 
 
@@ -115,7 +120,7 @@ def _leave_strict(root: Element) -> None:
 
 def _choose_alternatives(root: Element) -> None:
     """A text box is saved twice, for new programs and for old. Keep the first version that has anything we read."""
-    for alternatives in list(root.iter(_MC + "AlternateContent")):
+    for alternatives in list(root.iter(MC + "AlternateContent")):
         versions = list(alternatives)
         readable = (
             it for it in versions if next(it.iter(W + "t", W + "delText", M + "t", W + "numFmt"), None) is not None
@@ -124,4 +129,4 @@ def _choose_alternatives(root: Element) -> None:
         for version in versions:
             if version is not chosen:
                 version.clear()
-    etree.strip_tags(root, _MC + "AlternateContent", _MC + "Choice", _MC + "Fallback")
+    etree.strip_tags(root, MC + "AlternateContent", MC + "Choice", MC + "Fallback")

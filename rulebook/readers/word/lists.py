@@ -52,17 +52,18 @@ class Item:
 class Lists:
     def __init__(self, root: Element | None, styles: Styles) -> None:
         self._styles = styles
-        abstracts = _by_id(root, "abstractNum", "abstractNumId")
+        abstracts = children_by_id(root, "abstractNum", "abstractNumId")
         levels = {key: _levels(abstract) for key, abstract in abstracts.items()}
-        instances = _by_id(root, "num", "numId")
+        instances = children_by_id(root, "num", "numId")
         own = {key: integer(value(instance, "abstractNumId"), -1) for key, instance in instances.items()}
         links = self._links(abstracts, own)
-        self._lists = {}
+        #: Each list by its `numId`.
+        self.by_id: dict[int, List] = {}
         for key, definition in own.items():
             for _ in range(_STYLE_LINKS):
                 definition = links.get(definition, definition)
-            self._lists[key] = _overridden(List(str(definition), levels.get(definition, {})), instances[key])
-        self._lists.pop(0, None)  # "no number", whatever a file defines under it
+            self.by_id[key] = _overridden(List(str(definition), levels.get(definition, {})), instances[key])
+        self.by_id.pop(0, None)  # "no number", whatever a file defines under it
         #: The lists that a LISTNUM field can name.
         self.named = {
             name.lower(): List(str(key), levels[key]) for key, it in abstracts.items() if (name := value(it, "name"))
@@ -74,7 +75,7 @@ class Lists:
 
     def item(self, side: Side, paragraph: Element) -> Item | None:
         outline = self._styles.outline(side, paragraph)
-        if (found := self._lists.get(integer(outline.get("numId")))) is None:
+        if (found := self.by_id.get(integer(outline.get("numId")))) is None:
             return None
         style = outline.get("style")
         linked = (depth for depth, level in found.levels.items() if style and level.paragraph_style == style)
@@ -117,12 +118,12 @@ def _part(item: Item, depth: int, counts: dict[int, int]) -> str:
     return written(counts[depth], "decimal" if item.level.legal and form not in ("decimalZero", "none") else form)
 
 
-def _by_id(root: Element | None, tag: str, key: str) -> dict[int, Element]:
+def children_by_id(root: Element | None, tag: str, key: str) -> dict[int, Element]:
     return {} if root is None else {integer(it.get(W + key), -2): it for it in root.iterchildren(W + tag)}
 
 
 def _levels(abstract: Element) -> dict[int, Level]:
-    return {depth: _level(it) for depth, it in _by_id(abstract, "lvl", "ilvl").items() if depth in DEPTHS}
+    return {depth: _level(it) for depth, it in children_by_id(abstract, "lvl", "ilvl").items() if depth in DEPTHS}
 
 
 def _level(element: Element) -> Level:
@@ -142,7 +143,7 @@ def _level(element: Element) -> Level:
 
 def _overridden(plain: List, instance: Element) -> List:
     levels, restarts = dict(plain.levels), set()
-    for depth, override in _by_id(instance, "lvlOverride", "ilvl").items():
+    for depth, override in children_by_id(instance, "lvlOverride", "ilvl").items():
         if depth in DEPTHS and (level := child(override, "lvl")) is not None:
             levels[depth] = _level(level)
         if depth in levels and (start := value(override, "startOverride")) is not None:

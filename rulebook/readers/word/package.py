@@ -32,23 +32,21 @@ _OTHER_FILES = {
 }
 
 
-class Package:
+class Archive:
     def __init__(self, data: bytes) -> None:
         try:
             self._zip = zipfile.ZipFile(BytesIO(data))
         except _ZIP_FAULTS:
             raise damaged() from None
-        self._members = {_key(member.filename): member for member in self._zip.infolist()}
+        self.members = {member_key(member.filename): member for member in self._zip.infolist()}
         self._bytes = self._elements = 0
         self._refuse_other_files()
         main = self._relations("").get("officeDocument", "word/document.xml")
-        if main not in self._members and not self._members.keys() & {"[content_types].xml", "_rels/.rels"}:
+        if main not in self.members and not self.members.keys() & {"[content_types].xml", "_rels/.rels"}:
             raise RulebookError("This is a zip archive, not a Word document. Unpack it, and add each filing in it.")
-        if main not in self._members and any(name.endswith((".fdseq", ".fpage")) for name in self._members):
+        if main not in self.members and any(name.endswith((".fdseq", ".fpage")) for name in self.members):
             raise RulebookError(f"This is an XPS file, not a Word document. {_AS_PDF}")
-        self.document = self._part(main)
-        if self.document.tag != W + "document":
-            raise RulebookError(f"This is an Office file, but not a Word document. {_AS_PDF}")
+        self.main = main
         self._folder = posixpath.dirname(main)
         self._related = self._relations(main)
 
@@ -57,21 +55,21 @@ class Package:
         if kind in self._related:
             return self._part(self._related[kind])
         usual = posixpath.join(self._folder, f"{kind}.xml")
-        return self._part(usual) if usual in self._members else None
+        return self._part(usual) if usual in self.members else None
 
     def _refuse_other_files(self) -> None:
-        if "word/document.xml" not in self._members:
+        if "word/document.xml" not in self.members:
             for part, message in _OTHER_FILES.items():
-                if part in self._members:
+                if part in self.members:
                     raise RulebookError(message)
 
     def _relations(self, source: str) -> dict[str, str]:
         """The names of the parts that a part refers to, by kind. Whatever lies outside the file is ignored."""
         folder, file = posixpath.split(source)
-        if (listing := posixpath.join(folder, "_rels", f"{file}.rels")) not in self._members:
+        if (listing := posixpath.join(folder, "_rels", f"{file}.rels")) not in self.members:
             return {}
         return {
-            relation.get("Type", "").rpartition("/")[2]: _key(
+            relation.get("Type", "").rpartition("/")[2]: member_key(
                 posixpath.join(folder, _slashed(relation.get("Target", "")))
             )
             for relation in reversed(self._part(listing))
@@ -79,7 +77,10 @@ class Package:
         }
 
     def _part(self, name: str) -> Element:
-        if (member := self._members.get(name)) is None:
+        return parse(self.read(name))
+
+    def read(self, name: str) -> bytes:
+        if (member := self.members.get(name)) is None:
             raise damaged()
         if member.flag_bits & _ENCRYPTED:
             raise RulebookError("The file is protected by a password. Save a copy without one.")
@@ -90,10 +91,9 @@ class Package:
             raise limits.unpacks_too_large()
         progress.report("Unpacking the Word file")
         try:
-            data = self._unpacked(member)
+            return self._unpacked(member)
         except _ZIP_FAULTS:
             raise damaged() from None
-        return parse(data)
 
     def _unpacked(self, member: zipfile.ZipInfo) -> bytes:
         """Read in blocks, since the declared size may be false. `zipfile` stops there, and its checksum then fails."""
@@ -110,9 +110,17 @@ class Package:
         return b"".join(blocks)
 
 
+class Package(Archive):
+    def __init__(self, data: bytes) -> None:
+        super().__init__(data)
+        self.document = self._part(self.main)
+        if self.document.tag != W + "document":
+            raise RulebookError(f"This is an Office file, but not a Word document. {_AS_PDF}")
+
+
 def _slashed(name: str) -> str:
     return name.replace("\\", "/")
 
 
-def _key(name: str) -> str:
+def member_key(name: str) -> str:
     return posixpath.normpath(unquote(_slashed(name))).lstrip("/").lower()

@@ -1,0 +1,58 @@
+"""A comparison of two Word files, written into the new file itself so that all its formatting stays."""
+
+from datetime import datetime
+
+from rulebook.model.paper import HouseStyle
+from rulebook.readers.word.elements import Element, W, child
+from rulebook.render.revising.accepting import accept_all
+from rulebook.render.revising.margins import revise_margins
+from rulebook.render.revising.markup import InexactError
+from rulebook.render.revising.pairing import words_of
+from rulebook.render.revising.parts import File
+from rulebook.render.revising.proof import prove_tracked
+from rulebook.render.revising.stories import Reviser, Revision
+
+
+def revised(
+    old: bytes, new: bytes, author: str, made: datetime, style: HouseStyle | None
+) -> tuple[bytes | None, list[str]]:
+    """The new file with its edits tracked, or set in a house style; and warnings. None if it would not be exact."""
+    try:
+        before, after = File(old), File(new)
+        warnings = _revise(before, after, author, made, tracked=style is None)
+        if style:
+            raise InexactError("they are to be set in a house style")
+        result = after.saved()
+        prove_tracked(result, old, new)
+    except InexactError as reason:
+        return None, [f"The new file's formatting is not kept, because the changes cannot be marked in it: {reason}."]
+    return result, warnings
+
+
+def _revise(old: File, new: File, author: str, made: datetime, *, tracked: bool) -> list[str]:
+    bodies = _body(old), _body(new)
+    warnings = [
+        f"The {name} file has tracked changes of its own. It is compared as if they were accepted."
+        for name, file in (("old", old), ("new", new))
+        if accept_all(file)
+    ]
+    if _comments(old) - _comments(new):
+        warnings.append("The old file has comments that the new one lacks. Comments are not compared.")
+    revision = Revision(old, new, author, made, tracked=tracked)
+    warnings += revise_margins(revision)
+    Reviser(revision, old.main, new.main).story(*bodies)
+    revision.finish()
+    if changed := sorted(revision.open_codes(old) ^ revision.open_codes(new)):
+        codes = ", ".join(changed)
+        warnings.append(f"A field that runs across paragraphs has changed ({codes}). Only its words are marked.")
+    return warnings
+
+
+def _body(file: File) -> Element:
+    if (body := child(file.main.root, "body")) is None:
+        raise InexactError('one file is saved as "Strict Open XML", which Word can save again as a plain .docx')
+    return body
+
+
+def _comments(file: File) -> set[str]:
+    return {words_of(it) for part in file.main.related("comments") for it in part.root.iterchildren(W + "comment")}
