@@ -1,4 +1,4 @@
-// Sets a redline on US Letter. All text comes as JSON from rulebook/render/pdf.py, and is never evaluated.
+// Sets a redline on US Letter. All text comes as JSON from rulebook/render/pdf/, and is never evaluated.
 // The PDF reader relies on the keyword, and on every word but the running ones being in a paragraph, heading or cell.
 #let paper = json(bytes(sys.inputs.paper))
 #let quiet = rgb("555555")
@@ -31,10 +31,12 @@
   if "bold" in marks { body = text(weight: "bold", body) }
   if "italic" in marks { body = text(style: "italic", body) }
   if "underline" in marks {
-    body = lined(underline.with(evade: false), if "double" in marks { (0.12em, 0.25em) } else { (0.14em,) }, body)
+    body = lined(underline.with(evade: false), if "double" in marks { (0.1em, 0.23em) } else { (0.15em,) }, body)
   }
   if "strike" in marks { body = lined(strike, if "double" in marks { (-0.17em, -0.31em) } else { (-0.24em,) }, body) }
   if "blank" in marks { body = highlight(fill: rgb("fff0a0"), body) }
+  // This changes nothing on the page. It has each word shaped alone, and so tagged in the order of reading.
+  if "backward" in marks { body = text(spacing: 101%, body) }
   if it.colour == none { body } else { text(rgb(it.colour), body) }
 }
 

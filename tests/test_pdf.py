@@ -633,3 +633,24 @@ def test_a_scan_is_never_stored_as_if_it_were_clean(book, scan):
         "doubtful",
     ]
     assert [(doubt["kind"], doubt["page"]) for doubt in book.review()] == [("scanned-page", 2)]
+
+
+# Converted forms
+
+
+def test_a_speck_astride_two_letters_marks_neither():
+    assert styled(pdf(text(FEE) + bar(11.48, 12.25, -1) + bar(15, 16, -1)), Style.UNDERLINE) == ["t"]
+
+
+def test_a_line_that_its_row_cuts_off_stays_in_its_cell():
+    page = grid([70, 136, 300], [712, 692]) + cells(TOP, (72, "Descriptio"), (140, "Fee")) + text("n", y=689)
+    assert paragraphs(page + text("The description is short.", y=650))[0] == "Description\tFee"
+
+
+def test_cells_whose_borders_are_pictures_make_one_row():
+    frames = "q 70 0 0 45 70 667 cm /Picture Do Q q 300 0 0 45 140 667 cm /Picture Do Q " + line(140, 667, 140, 712)
+    row = lines("Late", "Report", "Fee") + lines("It is due each month.", "", "USD 30", x=150)
+    assert paragraphs(frames + row + lines(*wrapped(LONG), y=640)) == [
+        "Late Report Fee\tIt is due each month. USD 30",
+        LONG,
+    ]

@@ -69,14 +69,16 @@ def is_full(line: Line, below: Line, right: float) -> bool:
     return end + 0.3 * line.size + word.x1 - word.x0 > right - 0.5 * line.size
 
 
-def link(paragraph: list[Line], line: Line, after: Line | None, column: Column, habits: Habits) -> Link:
-    """For a line in the same column as the paragraph's last."""
+def link(
+    paragraph: list[Line], lead: list[Line], line: Line, after: Line | None, column: Column, habits: Habits
+) -> Link:
+    """For a line in the same column as the paragraph's last. `lead` may prove to be the start of the paragraph."""
     last = paragraph[-1]
     goes_on = runs_on(last, line)
     full = _reaches_margin(paragraph, line, column) or _is_flush(last, [*paragraph[-2:-1], line], column)
     if _stands_alone(last) or _stands_alone(line) or BULLET.match(line.text):
         return Link.APART
-    if line.y - last.y > _widest_step(paragraph, line, after, habits):
+    if line.y - last.y > _widest_step([*lead[-1:], *paragraph[-2:]], line, after, habits):
         return Link.WRAPPED if full and wraps(last, line) and len(paragraph) == 1 else Link.APART
     if goes_on and (full or last.text[-1] in "-\xad" or _fills_a_narrow_block(paragraph, line)):
         return Link.WRAPPED

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from rulebook.readers.pdf.geometry import Box
+from rulebook.readers.pdf.ink import Ink
 from rulebook.readers.pdf.lines import Line, Page, Row, is_label
 from rulebook.readers.pdf.rules import NEAR, Rules
 
@@ -26,6 +27,21 @@ class _Grid:
         return Box(min(x0), min(y0), max(x1), max(y1))
 
 
+def pictured_borders(ink: Ink) -> list[Box]:
+    """Some printers turn a row's cells into pictures, and leave as a rule only the wall between two of them."""
+    pictures = [area.box for area in ink.areas if area.picture and area.box.width > _NARROWEST < area.box.height]
+    if len(pictures) < 2 or len(pictures) + len(ink.rules) > _MOST_RULES:
+        return []
+    borders = []
+    for wall in (rule for rule in ink.rules if rule.height > _NARROWEST):
+        level = [box for box in pictures if abs(box.y0 - wall.y0) < NEAR and abs(box.y1 - wall.y1) < NEAR]
+        left = next((box.x0 for box in level if abs(box.x1 - wall.x) < NEAR), None)
+        right = next((box.x1 for box in level if abs(box.x0 - wall.x) < NEAR), None)
+        if left is not None and right is not None:
+            borders += [Box(left, y, right, y) for y in (wall.y0, wall.y1)]
+    return borders
+
+
 def with_ruled_tables(page: Page) -> list[Line | Row]:
     """A page's lines, with rows in place of those that lie in a grid."""
     lines, placed = page.lines, list[tuple[float, Line | Row]]()
@@ -33,7 +49,8 @@ def with_ruled_tables(page: Page) -> list[Line | Row]:
         box = grid.box
         inside, outside = [], []
         for line in lines:
-            within = box.y0 < line.y - 0.3 * line.size < box.y1
+            # A row of fixed height may cut off the lower half of its last line.
+            within = box.y0 < line.y - 0.3 * line.size and line.y - 0.55 * line.size < box.y1
             words = [word for word in line.words if within and box.x0 - NEAR < word.x0 < box.x1]
             if words:
                 inside.append(line.part(words))
@@ -89,7 +106,7 @@ def _rows(grid: _Grid, lines: list[Line]) -> list[Row]:
     cells: dict[int, dict[int, list[Line]]] = defaultdict(lambda: defaultdict(list))
     walls: dict[int, set[int]] = defaultdict(set)
     for line in lines:
-        middle = line.y - 0.3 * line.size
+        middle = min(line.y - 0.3 * line.size, box.y1 - NEAR)
         crossing = sorted({0, *(bisect_right(xs, rule.x) - 1 for rule in grid.upright if rule.y0 < middle < rule.y1)})
         lefts = [xs[column] for column in crossing]
         for place, part in line.divided(lefts[1:]).items():

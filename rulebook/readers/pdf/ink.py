@@ -60,6 +60,18 @@ class Area(NamedTuple):
 
 
 @dataclass(slots=True)
+class Stretch:
+    """Marked content that the structure tags know by a number."""
+
+    #: From left to right.
+    glyphs: list[Glyph] = field(default_factory=list)
+    #: The file says that they are read from right to left.
+    backward: bool = False
+    #: The places of those that the file spells out, and so are in the order of reading already.
+    spelt: list[slice] = field(default_factory=list)
+
+
+@dataclass(slots=True)
 class Ink:
     box: Box
     glyphs: list[Glyph] = field(default_factory=list)
@@ -70,5 +82,4 @@ class Ink:
     notes: list[tuple[Box, int]] = field(default_factory=list)
     #: How many filled shapes have the size and the curves of a letter.
     outlines: int = 0
-    #: The glyphs of each numbered stretch of marked content, in the order in which they are read.
-    tagged: dict[int, list[Glyph]] = field(default_factory=dict)
+    tagged: dict[int, Stretch] = field(default_factory=dict)

@@ -52,6 +52,8 @@ def _style(rule: Box, covered: list[Glyph], main: Glyph, rules: Rules, underline
         size, depth = main.pen.size, (rule.y - main.y) / main.pen.size
     if rule.height > max(2.0, 0.3 * size) or not _HIGHEST_STRIKE <= depth <= _LOWEST_SECOND_LINE:
         return 0
+    if _is_speck(rule, covered, size):
+        return 0
     overhang = max(covered[0].x0 - rule.x0, rule.x1 - covered[-1].x1) / size
     if depth <= _LOWEST_STRIKE:
         return 0 if overhang > 1 and len(rules.meeting(rule)) > 1 else STRIKE
@@ -64,6 +66,13 @@ def _style(rule: Box, covered: list[Glyph], main: Glyph, rules: Rules, underline
         return 0 if is_border else UNDERLINE
     unbroken = all(right.x0 - left.x1 < 4 * size for left, right in pairwise(letters))
     return UNDERLINE if depth <= _LOWEST_UNDERLINE and overhang < 0.5 and unbroken and not rules.meeting(rule) else 0
+
+
+def _is_speck(rule: Box, covered: list[Glyph], size: float) -> bool:
+    """Whether a tiny line lies astride two letters, and so marks neither. Converters leave such specks behind."""
+    glyph = covered[0]
+    shared = min(rule.x1, glyph.x1) - max(rule.x0, glyph.x0)
+    return len(covered) == 1 and rule.width < size / 2 and shared < 0.6 * min(rule.width, glyph.x1 - glyph.x0)
 
 
 def _is_second_line(rule: Box, first: Box, size: float) -> bool:

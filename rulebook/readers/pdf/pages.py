@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from dataclasses import replace
 
 from rulebook.readers.pdf.geometry import Box, around
+from rulebook.readers.pdf.grids import pictured_borders
 from rulebook.readers.pdf.ink import UNKNOWN, Glyph, Ink
 from rulebook.readers.pdf.lines import Line, Page
 from rulebook.readers.pdf.marks import mark_row
@@ -94,7 +95,7 @@ def _main_turn(by_turn: dict[int, list[Glyph]], body: Box) -> int:
 
 
 def _lines(ink: Ink, glyphs: list[Glyph], turn: int, number: int) -> tuple[list[Line], Rules]:
-    rules = Rules(rule.turned(turn) for rule in ink.rules)
+    rules = Rules(rule.turned(turn) for rule in (*ink.rules, *pictured_borders(ink)))
     notes = [(box.turned(turn), style) for box, style in ink.notes]
     lines, marks = [], set[Box]()
     for row in rows_of(glyphs):

@@ -17,7 +17,7 @@ from rulebook.readers.pdf import shapes, typesetting
 from rulebook.readers.pdf.document import Entries, File, entries_of, items_of, name_of
 from rulebook.readers.pdf.fonts import Face
 from rulebook.readers.pdf.geometry import IDENTITY, UNIT, Box, Matrix, placed, product
-from rulebook.readers.pdf.ink import Area, Ink
+from rulebook.readers.pdf.ink import Area, Ink, Stretch
 from rulebook.readers.pdf.shapes import Subpath
 from rulebook.readers.pdf.state import State, hidden_layers, is_blue, kind_of_space, lightness
 
@@ -48,8 +48,8 @@ class _Section(NamedTuple):
     #: The text that its glyphs stand for, and where they begin.
     text: str | None = None
     start: int = 0
-    #: The number by which the structure tags know it.
-    number: int | None = None
+    #: The numbered stretch that it is, or is a part of.
+    stretch: Stretch | None = None
 
 
 class Painter:
@@ -70,8 +70,6 @@ class Painter:
         self._clipping = False
         self._forms: list[ContentStream] = []
         self._lenient = False
-        #: The numbered section that is open has text that is read from right to left.
-        self._backward = False
         self._set_text_matrix(*IDENTITY)
 
     def run(self, content: bytes) -> None:
@@ -290,19 +288,24 @@ class Painter:
         hidden = outer.hidden or artifact == "Watermark" or (tag == "OC" and self.is_hidden(entries))
         text = decode_text(actual) if isinstance(actual := resolve1(entries.get("ActualText")), bytes) else None
         running = outer.running or artifact in ("Header", "Footer")
-        number = found if isinstance(found := entries.get("MCID"), int) and len(self._sections) == 1 else None
-        self._backward = tag == "ReversedChars" or (self._backward and number is None)
-        self._sections.append(_Section(hidden, running, text, len(self._ink.glyphs), number))
+        stretch = outer.stretch
+        if stretch is None and isinstance(number := entries.get("MCID"), int):
+            stretch = self._ink.tagged[number] = Stretch()
+        if stretch and tag == "ReversedChars":
+            stretch.backward = True
+        self._sections.append(_Section(hidden, running, text, len(self._ink.glyphs), stretch))
 
     def _close_section(self, *_: Any) -> None:
         if len(self._sections) == 1:
             return
-        section, step = self._sections.pop(), -1 if self._backward else 1
+        section, glyphs = self._sections.pop(), self._ink.glyphs
         if section.text:
-            typesetting.respell(self._ink.glyphs, section.start, section.text[::step])
-        if section.number is not None:
-            self._ink.tagged[section.number] = self._ink.glyphs[section.start :][::step]
-            self._backward = False
+            typesetting.respell(glyphs, section.start, section.text)
+        if section.stretch and not self._sections[-1].stretch:
+            section.stretch.glyphs = glyphs[section.start :]
+        elif section.stretch and section.text:
+            start = next(outer.start for outer in self._sections if outer.stretch)
+            section.stretch.spelt.append(slice(section.start - start, len(glyphs) - start))
 
 
 def _is_watermark(stream: ContentStream) -> bool:

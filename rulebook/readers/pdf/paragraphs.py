@@ -47,7 +47,8 @@ def _blocks(columns: list[Column]) -> list[_Block]:
             elif before and not index:
                 found = link_overleaf(blocks[-1].lines, item, before, column, habits)
             else:
-                found = link(blocks[-1].lines, item, after if isinstance(after, Line) else None, column, habits)
+                lead = blocks[-2].lines if blocks[-1].link is Link.UNSURE and not blocks[-1].lines[-1].ended else []
+                found = link(blocks[-1].lines, lead, item, after if isinstance(after, Line) else None, column, habits)
             if found is Link.WRAPPED or (found is Link.UNSURE and _breaks_a_word(blocks[-1].lines[-1])):
                 blocks[-1].lines.append(item)
             else:

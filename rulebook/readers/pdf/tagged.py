@@ -5,10 +5,11 @@ from collections.abc import Iterable
 from itertools import count, groupby
 from operator import attrgetter
 from typing import NamedTuple
+from unicodedata import bidirectional, category
 
 from rulebook.model import Paragraph, Run, Source, Style
 from rulebook.readers.blocks import tidied, trimmed
-from rulebook.readers.pdf.ink import BLUE, DOUBLE, LINKED, UNDERLINE, UNKNOWN, Glyph, Ink
+from rulebook.readers.pdf.ink import BLUE, DOUBLE, LINKED, UNDERLINE, Glyph, Ink, Stretch
 from rulebook.readers.pdf.marks import mark_row
 from rulebook.readers.pdf.rules import Rules
 from rulebook.readers.pdf.tags import Cells, Piece, UnsoundError
@@ -32,11 +33,12 @@ def tagged_paragraphs(blocks: list[Cells], pages: Iterable[tuple[int, Ink]]) -> 
         pieces = by_page.pop(key, [])
         _check(ink, pieces)
         _mark(ink)
-        baselines = sorted({round(glyphs[0].y) for glyphs in ink.tagged.values() if glyphs})
+        baselines = sorted({round(glyph.y) for stretch in ink.tagged.values() for glyph in stretch.glyphs[:1]})
         line_at = dict(zip(baselines, lines, strict=False))
         for piece in pieces:
-            if glyphs := ink.tagged[piece.number]:
-                shown[piece] = _Shown(_runs(glyphs, piece.style), number, line_at[round(glyphs[0].y)])
+            if (stretch := ink.tagged[piece.number]).glyphs and not _is_an_echo(stretch):
+                runs = _runs(_as_read(stretch), piece.style)
+                shown[piece] = _Shown(runs, number, line_at[round(stretch.glyphs[0].y)])
     paragraphs = [it for cells in blocks if (it := _paragraph(cells, shown))]
     starts = [it.source.first_page or 0 for it in paragraphs]
     if by_page or not paragraphs or starts != sorted(starts):
@@ -46,12 +48,12 @@ def tagged_paragraphs(blocks: list[Cells], pages: Iterable[tuple[int, Ink]]) -> 
 
 def _check(ink: Ink, pieces: list[Piece]) -> None:
     """All that is tagged can be seen; and all that can be seen is tagged, but for the running lines."""
-    tagged = [glyph for glyphs in ink.tagged.values() for glyph in glyphs]
+    tagged = [glyph for stretch in ink.tagged.values() for glyph in stretch.glyphs]
     if (
         sorted(piece.number for piece in pieces) != sorted(ink.tagged)
         or len(tagged) != sum(not glyph.pen.running for glyph in ink.glyphs)
         or len(split_by_visibility(ink)[0]) < len(ink.glyphs)
-        or any(glyph.text == UNKNOWN or glyph.pen.turn for glyph in tagged)
+        or any(glyph.pen.turn for glyph in tagged)
         or any(area.picture for area in ink.areas)
         or ink.outlines
     ):
@@ -67,6 +69,23 @@ def _mark(ink: Ink) -> None:
             rows[round(glyph.y)].append(glyph)
     for row in rows.values():
         mark_row(sorted(row, key=attrgetter("x0")), rules, ink.notes)
+
+
+def _is_an_echo(stretch: Stretch) -> bool:
+    """An accent that is set higher or lower than its letter is a stretch of its own, which spells out both again."""
+    widthless = all(glyph.x1 - glyph.x0 < 0.01 for glyph in stretch.glyphs)
+    return widthless and any(category(letter) != "Mn" for glyph in stretch.glyphs for letter in glyph.text)
+
+
+def _as_read(stretch: Stretch) -> list[Glyph]:
+    """The typesetter gives each stretch one direction, but does not always say which."""
+    letters = set("".join([glyph.text for glyph in stretch.glyphs]))
+    if not stretch.backward and {"R", "AL"}.isdisjoint(map(bidirectional, letters)):
+        return stretch.glyphs
+    glyphs = list(stretch.glyphs)
+    for place in stretch.spelt:
+        glyphs[place] = glyphs[place][::-1]
+    return glyphs[::-1]
 
 
 def _runs(glyphs: list[Glyph], style: int) -> list[Run]:
