@@ -585,6 +585,17 @@ def test_two_producers_give_the_same_unchanged_paragraphs(shared):
 
 
 @pytest.mark.corpus
+@pytest.mark.parametrize(("age", "filled"), [("old", 2), ("new", 1)])
+def test_a_converted_form_keeps_its_cells_and_has_no_marks(shared, age, filled):
+    result = Rulebook.text(shared / f"corpus/pairs/cme-schedule-5-{age}.pdf")
+    texts = result["text"].split("\n")
+    assert texts.count("Description\tFee Details") == 2
+    assert sum(bool(re.fullmatch(r"Report Processing Fee\t.*/Month", each)) for each in texts) == filled
+    assert [each[-6:] for each in texts if each.startswith("2.5 ")] == ["Count."]
+    assert result["doubts"] == []
+
+
+@pytest.mark.corpus
 @pytest.mark.parametrize(
     ("name", "struck", "underlined", "furniture"),
     [
@@ -639,7 +650,7 @@ def test_a_scan_is_never_stored_as_if_it_were_clean(book, scan):
 
 
 def test_a_speck_astride_two_letters_marks_neither():
-    assert styled(pdf(text(FEE) + bar(11.48, 12.25, -1) + bar(15, 16, -1)), Style.UNDERLINE) == ["t"]
+    assert styled(pdf(text(FEE) + bar(11.48, 12.48, -1) + bar(15, 16, -1)), Style.UNDERLINE) == ["t"]
 
 
 def test_a_line_that_its_row_cuts_off_stays_in_its_cell():

@@ -72,7 +72,7 @@ def _is_speck(rule: Box, covered: list[Glyph], size: float) -> bool:
     """Whether a tiny line lies astride two letters, and so marks neither. Converters leave such specks behind."""
     glyph = covered[0]
     shared = min(rule.x1, glyph.x1) - max(rule.x0, glyph.x0)
-    return len(covered) == 1 and rule.width < size / 2 and shared < 0.6 * min(rule.width, glyph.x1 - glyph.x0)
+    return len(covered) == 1 and rule.width < 0.7 * size and shared < 0.6 * min(rule.width, glyph.x1 - glyph.x0)
 
 
 def _is_second_line(rule: Box, first: Box, size: float) -> bool:
