@@ -134,3 +134,8 @@ def _month_number(written: str) -> int:
     if written.isdigit():
         return int(written)
     return [name[:3] for name in MONTHS].index(written[:3].title()) + 1
+
+
+def require_order(start: date, end: date) -> None:
+    if start > end:
+        raise RulebookError(f"--from ({spell(start)}) is later than --to ({spell(end)}). Give the earlier date first.")

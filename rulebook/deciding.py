@@ -1,6 +1,5 @@
 """From a person's decision about a filing to the ledger. Call these inside `writing`."""
 
-import getpass
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
@@ -8,7 +7,7 @@ from pathlib import Path
 
 from sqlite_utils import Database
 
-from rulebook import files, intake, lookup, readers, spans, words
+from rulebook import files, lookup, readers, spans, words
 from rulebook.dates import spell
 from rulebook.errors import RulebookError
 from rulebook.model import Action, Clause, Decision, Doubt, DoubtKind, Filing, Side
@@ -30,10 +29,9 @@ class Author:
 
     @property
     def name(self) -> str:
-        try:
-            return files.printable(self.by or getpass.getuser())
-        except (KeyError, OSError):
-            raise RulebookError("This account has no name to record. Give one with --by.") from None
+        if name := self.by or files.login_name():
+            return files.printable(name)
+        raise RulebookError("This account has no name to record. Give one with --by.")
 
     def decides(self, action: Action, filing: str) -> Decision:
         return Decision(action, filing, self.name, self.details()["why"])
@@ -246,7 +244,7 @@ def _text(given: str | Path, side: Side, clause: Clause) -> str:
     """A clause's own text, without the number and heading that a person may well have left above it."""
     if isinstance(given, Path):
         with files.about(given):
-            text, doubts = plain_text(readers.read(intake.read_bytes(given)), side, None)
+            text, doubts = plain_text(readers.read(readers.read_bytes(given)), side, None)
             if grave := next((it for it in doubts if it.grave and it.kind is not DoubtKind.NO_LEGEND), None):
                 raise RulebookError(f"{grave.message} Correct the file.")
     else:

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TypedDict
 
 from rulebook import files
-from rulebook.answers.filings import Provenance, provenance
+from rulebook.answers.provenance import Provenance, provenance
 from rulebook.answers.reports import Report
 from rulebook.errors import RulebookError
 from rulebook.render import html

@@ -1,5 +1,6 @@
 """Users' files: finding, reading and writing them, with a clear message where that fails."""
 
+import getpass
 import os
 import re
 import shutil
@@ -41,9 +42,21 @@ def read(path: Path, most: int = -1) -> bytes:
         raise RulebookError(f"The file cannot be read: {error.strerror}. Check its name and permissions.") from None
 
 
-def write(path: Path, text: str) -> None:
+def write(path: Path, content: str | bytes) -> None:
     with replacing(path) as file:
-        file.write(text.encode())
+        file.write(content.encode() if isinstance(content, str) else content)
+
+
+def require_distinct(output: Path, inputs: Iterable[AnyPath]) -> None:
+    with suppress(OSError):
+        if any(map(output.samefile, inputs)):
+            raise RulebookError(f"{printable(output)} is one of the inputs, and would be lost. Give -o another name.")
+
+
+def login_name() -> str | None:
+    with suppress(KeyError, OSError):
+        return getpass.getuser()
+    return None
 
 
 @contextmanager

@@ -8,14 +8,13 @@ from pathlib import Path
 
 from sqlite_utils import Database
 
-from rulebook import files, progress, readers
+from rulebook import files, readers
 from rulebook.dates import parse_date, spell
 from rulebook.errors import RulebookError
 from rulebook.model import DoubtKind, Filing, Overrides
 from rulebook.parsing.filing import parse_filing
 from rulebook.parsing.legend import legend_from_user
 from rulebook.prose import series
-from rulebook.readers import limits
 from rulebook.store import ledger
 from rulebook.store.database import writing
 from rulebook.store.record import Record, Stored
@@ -56,14 +55,8 @@ def overrides(
     return Overrides(exchange, id, parse_date(effective) if effective is not None else None, legend, pending)
 
 
-def read_bytes(path: Path) -> bytes:
-    """No more than shows that a file is beyond the limit."""
-    progress.report(f"Reading {files.printable(path.name)}")
-    return files.read(path, most=limits.FILE_BYTES + 1)
-
-
 def read_document(path: Path, overrides: Overrides) -> Document:
-    content = read_bytes(path)
+    content = readers.read_bytes(path)
     return Document(path, content, overrides, parse_filing(readers.read(content), overrides))
 
 

@@ -23,7 +23,6 @@ _ALTERNATIVES = (
 )  # fmt: skip
 _TOKEN = re.compile(rf"{WORD}|\s+|.")
 _WORD = re.compile(WORD)
-_STRAIGHT_QUOTES = str.maketrans("‘’“”", "''\"\"")
 
 
 def tokens(text: str) -> list[str]:
@@ -56,7 +55,7 @@ def is_reserved(heading: str, text: str) -> bool:
 
 
 def straighten(text: str) -> str:
-    return text.translate(_STRAIGHT_QUOTES)
+    return text.replace("‘", "'").replace("’", "'").replace("“", '"').replace("”", '"')
 
 
 def essence(heading: str, text: str) -> str:

@@ -53,7 +53,7 @@ def test_each_output(cli, book, tmp_path):
     cli(*command, "-o", "out.md")
     assert "{--one--}{++two++}" in (tmp_path / "out.md").read_text()
     assert Rulebook.text("out.md", side="before")["text"] == "101.01 Fee.\nPay one of *these* <u>fees."
-    assert ".html or .md" in cli.refused(*command, "-o", "out.xyz")
+    assert ".html, .docx, .pdf or .md" in cli.refused(*command, "-o", "out.xyz")
 
 
 def test_a_much_changed_paragraph_still_keeps_its_unchanged_words(either):

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TypedDict
 
 from rulebook import files
-from rulebook.answers.filings import Provenance, provenance
+from rulebook.answers.provenance import Provenance, provenance
 from rulebook.audit.job import Job
 from rulebook.audit.rulings import ERROR, VERDICTS, Basis, Ruling
 from rulebook.checks.finding import FAIL, UNDETERMINED

@@ -6,10 +6,10 @@ from typing import TypedDict
 
 from rulebook.answers.checks import checker_of
 from rulebook.answers.doubts import DoubtAnswer, doubt_answer
-from rulebook.answers.filings import Provenance, change_of, provenance
+from rulebook.answers.filings import change_of
+from rulebook.answers.provenance import Provenance, provenance
 from rulebook.checks.engine import Checker
-from rulebook.dates import iso, spell
-from rulebook.errors import RulebookError
+from rulebook.dates import iso, require_order
 from rulebook.model import Clause, Filing, Kind
 from rulebook.numbers import is_under
 from rulebook.store.record import Record
@@ -42,8 +42,7 @@ class Event(Provenance):
 
 def changes(record: Record, start: date | None, end: date | None) -> list[Event]:
     """By date. Those with no date may fall in any period, and come last."""
-    if start and end and start > end:
-        raise RulebookError(f"--from ({spell(start)}) is later than --to ({spell(end)}). Give the earlier date first.")
+    require_order(start or date.min, end or date.max)
     checker, events = checker_of(record), []
     for filing in (stored.filing for stored in record.filings() if not stored.filing.withdrawn):
         by_day: defaultdict[date | None, list[Clause]] = defaultdict(list)

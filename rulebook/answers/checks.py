@@ -5,7 +5,7 @@ from datetime import date, time
 from decimal import Decimal
 from typing import Any, TypedDict
 
-from rulebook.answers.filings import Provenance, provenance
+from rulebook.answers.provenance import Provenance, provenance
 from rulebook.answers.versions import Shown, show
 from rulebook.checks.catalog import LINK, RETRACT, Catalog
 from rulebook.checks.engine import Checker, Result

@@ -6,7 +6,7 @@ from typing import TypedDict
 
 from rulebook import words
 from rulebook.answers.checks import checker_of
-from rulebook.answers.filings import Provenance, provenance
+from rulebook.answers.provenance import Provenance, provenance
 from rulebook.answers.versions import contents
 from rulebook.checks.engine import Checker, Rule
 from rulebook.checks.links import Link

@@ -5,16 +5,10 @@ from typing import TypedDict
 
 from rulebook.answers.decisions import DecisionAnswer, decision_answer
 from rulebook.answers.doubts import DoubtAnswer, doubts_of
+from rulebook.answers.provenance import Provenance, provenance
 from rulebook.dates import iso
 from rulebook.model import Clause, Doubt, Filing, Kind, Source
 from rulebook.store.record import Stored
-
-PARAPHRASE = "This rests on a sample filing: an unofficial paraphrase, not the exchange's own words. Do not quote it."
-
-
-class Provenance(TypedDict):
-    unofficial: bool
-    notice: str | None
 
 
 class Lines(TypedDict):
@@ -72,10 +66,6 @@ class FilingAnswer(Cover):
 class Added(FilingAnswer):
     added: bool
     warnings: list[str]
-
-
-def provenance(*, unofficial: bool) -> Provenance:
-    return {"unofficial": unofficial, "notice": PARAPHRASE if unofficial else None}
 
 
 def lines(source: Source) -> Lines:

@@ -20,6 +20,12 @@ def lineage(record: Record, number: Number) -> list[tuple[Number, Standing]]:
     return [(own, found) for own, stay in stays for found in _within(record, own, *stay)]
 
 
+def number_on(record: Record, number: Number, day: date) -> Number:
+    """What the last clause to have had a number was numbered on a day."""
+    found = lineage(record, number)
+    return next((own for own, it in found if day <= (it.last_day or date.max)), found[-1][0] if found else number)
+
+
 def _stay(record: Record, number: Number, day: date) -> tuple[Version | None, Version | None]:
     """The last time, up to a day, that a number changed hands; and the next time."""
     changes = [it for it in record.family(number)[0] if it.start and (it.renumbered_from or it.renumbered_as)]

@@ -3,8 +3,8 @@
 from typing import TypedDict
 
 from rulebook.answers.checks import Outcome, outcome
-from rulebook.answers.filings import Provenance, provenance
-from rulebook.answers.redlines import Change, changes
+from rulebook.answers.marks import Change, changes
+from rulebook.answers.provenance import Provenance, provenance
 from rulebook.checks.engine import Checker
 from rulebook.checks.examples import run_example
 from rulebook.checks.grounding import unaccounted

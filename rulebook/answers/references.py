@@ -10,15 +10,16 @@ from rulebook.parsing.references import find_references
 from rulebook.store.record import Number, Record
 
 #: A rule that is merely not on record is no fault.
-BROKEN = ("reserved", "repealed", "renumbered", "not-yet-adopted")
+_BROKEN = ("reserved", "repealed", "renumbered", "not-yet-adopted")
 
 
 class ReferenceAnswer(TypedDict):
     #: The clause that has the reference, and what it cites.
     clause: str
     cites: str
-    #: `in-force`, `not-on-record`, `unknown`, or one of BROKEN.
+    #: `in-force`, `not-on-record`, `unknown`, or one of those that make it broken.
     status: str
+    broken: bool
     renumbered_as: str | None
 
 
@@ -53,7 +54,7 @@ def of_filing(record: Record, filing: Filing) -> tuple[list[ReferenceAnswer], li
         printed = (_number(record, exchange, it.after.number) for it in clauses if it.after)
         heads = (timeline.standing(record.family(number)[:1], day) for number in printed if number)
         own += references(record, exchange, [it.head for it in heads if it.head and not it.earliest], day)
-    broken = {(it["clause"], it["cites"]): it for it in incoming + own if it["status"] in BROKEN}
+    broken = {(it["clause"], it["cites"]): it for it in incoming + own if it["broken"]}
     return incoming, list(broken.values())
 
 
@@ -76,4 +77,4 @@ def _resolved(record: Record, clause: str, exchange: str, cited: str, day: date)
         status = "not-yet-adopted" if not (head and head.start) else "renumbered" if head.renumbered_as else "repealed"
     moved = f"{exchange} {head.renumbered_as}" if head and status == "renumbered" else None
     cites = number.citation if number else f"{exchange} {cited}"
-    return {"clause": clause, "cites": cites, "status": status, "renumbered_as": moved}
+    return {"clause": clause, "cites": cites, "status": status, "broken": status in _BROKEN, "renumbered_as": moved}

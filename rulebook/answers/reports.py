@@ -8,7 +8,7 @@ from rulebook.answers import references
 from rulebook.answers.checks import checker_of
 from rulebook.answers.doubts import DoubtAnswer, doubt_answer
 from rulebook.answers.filings import FilingAnswer, ParsedClause, filing_answer, parsed_clause
-from rulebook.answers.redlines import Change, changes
+from rulebook.answers.marks import Change, changes
 from rulebook.answers.summaries import Summaries
 from rulebook.answers.touched import Touched, touched
 from rulebook.dates import DAY, iso

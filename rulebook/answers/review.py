@@ -5,8 +5,8 @@ from typing import TypedDict
 from rulebook import readers
 from rulebook.answers.decisions import DecisionAnswer, decision_answer
 from rulebook.answers.doubts import DoubtAnswer, doubt_answer
-from rulebook.answers.filings import Provenance, provenance
-from rulebook.answers.redlines import Change, changes
+from rulebook.answers.marks import Change, changes
+from rulebook.answers.provenance import Provenance, provenance
 from rulebook.deciding import Subject
 from rulebook.errors import RulebookError
 from rulebook.model import Clause, Decision, Doubt, DoubtKind, Paragraph, Style

@@ -4,7 +4,7 @@ import re
 from datetime import date
 
 from rulebook import words
-from rulebook.answers.filings import Provenance, provenance
+from rulebook.answers.provenance import Provenance, provenance
 from rulebook.answers.summaries import Summaries
 from rulebook.errors import RulebookError
 from rulebook.files import printable

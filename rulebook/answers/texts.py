@@ -1,7 +1,7 @@
 """The answer of `text`."""
 
 from rulebook.answers.doubts import DoubtAnswer, doubt_answer
-from rulebook.answers.filings import Provenance, provenance
+from rulebook.answers.provenance import Provenance, provenance
 from rulebook.errors import RulebookError
 from rulebook.model import Content, Side
 from rulebook.parsing.cover import declares_paraphrase

@@ -6,8 +6,9 @@ from typing import TypedDict
 from rulebook import timeline
 from rulebook.answers.decisions import DecisionAnswer, decision_answer
 from rulebook.answers.doubts import DoubtAnswer, doubt_answer
-from rulebook.answers.filings import Lines, Provenance, lines, provenance
+from rulebook.answers.filings import Lines, lines
 from rulebook.answers.lineage import lineage
+from rulebook.answers.provenance import Provenance, provenance
 from rulebook.answers.references import ReferenceAnswer, references
 from rulebook.answers.summaries import Summaries
 from rulebook.dates import DAY, iso, spell

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from rulebook.cli import asking, checking, deciding, reading
+from rulebook.cli import asking, checking, deciding, reading, redlining
 from rulebook.cli.options import db_option
 from rulebook.errors import RulebookError
 
@@ -36,5 +36,5 @@ def main(context: click.Context, db: Path | None) -> None:
     context.obj = db
 
 
-for command in (*reading.COMMANDS, *asking.COMMANDS, *deciding.COMMANDS, *checking.COMMANDS):
+for command in (*reading.COMMANDS, *asking.COMMANDS, *redlining.COMMANDS, *deciding.COMMANDS, *checking.COMMANDS):
     main.add_command(command)

@@ -1,13 +1,11 @@
 """Commands that ask what is on record."""
 
-import sys
 from pathlib import Path
 
 import click
 
-from rulebook.cli.options import PATH, book, citation_argument, db_option, emit, json_option, known_at_option, on_option
-from rulebook.files import page_name
-from rulebook.render import html, terminal, terminal_record
+from rulebook.cli.options import book, citation_argument, db_option, emit, json_option, known_at_option, on_option
+from rulebook.render import terminal, terminal_record
 
 
 @click.command("list")
@@ -48,39 +46,6 @@ def history(citation: str, db: Path | None, as_json: bool) -> None:
 
 
 @click.command()
-@citation_argument
-@click.option("--from", "start", metavar="DATE", required=True, help="The earlier date.")
-@click.option("--to", "end", metavar="DATE", required=True, help="The later date.")
-@click.option("-o", "--output", metavar="FILE", type=PATH, help="Write it to a .html or .md (CriticMarkup) file.")
-@db_option
-@json_option
-def redline(citation: str, start: str, end: str, output: Path | None, db: Path | None, as_json: bool) -> None:
-    """Show what changed between two dates."""
-    answer = book(db).redline(citation, start, end, output=output)
-    emit(answer, as_json, (lambda answer: terminal.wrote(output, answer)) if output else terminal.redline)
-
-
-@click.command()
-@click.argument("filing", nargs=-1, required=True)
-@click.option("-o", "--output", metavar="FILE", type=PATH, help="The .html file to write. Default: standard output.")
-@db_option
-@json_option
-def report(filing: tuple[str, ...], output: Path | None, db: Path | None, as_json: bool) -> None:
-    """Write the HTML report of one submission.
-
-    On a terminal, and without -o, the report goes to a file that is named after the filing.
-    """
-    rulebook, name = book(db), " ".join(filing)
-    if output is None and not as_json and sys.stdout.isatty():
-        output = Path(page_name(rulebook.report(name)["filing"]))
-    answer = rulebook.report(name, output=output)
-    if output or as_json:
-        emit(answer, as_json, lambda answer: terminal.wrote(output, answer))
-    else:
-        click.echo(html.report(answer).encode())
-
-
-@click.command()
 @click.option("--from", "start", metavar="DATE", help="The first day of the period.")
 @click.option("--to", "end", metavar="DATE", help="Its last day.")
 @db_option
@@ -100,4 +65,4 @@ def search(words: tuple[str, ...], on: str | None, db: Path | None, as_json: boo
     emit(book(db).search(" ".join(words), on=on), as_json, terminal_record.hits)
 
 
-COMMANDS = (list_, filings, show, history, changes, search, redline, report)
+COMMANDS = (list_, filings, show, history, changes, search)

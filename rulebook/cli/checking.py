@@ -19,7 +19,6 @@ from rulebook.cli.options import (
     warn,
 )
 from rulebook.errors import RulebookError
-from rulebook.render import terminal_checks
 
 #: In order of precedence: an audit exits with the first that any row has.
 _EXIT_STATUS = {"fail": 1, "error": 2, "undetermined": 3}
@@ -47,6 +46,8 @@ def check(
     \b
     rulebook check strikes kc-wheat-options --on 2013-07-01 settlement=7.10 month=2014-07
     """
+    from rulebook.render import terminal_checks
+
     given = _pairs(facts)
     if given.keys() & {"on", "known_at"}:
         raise RulebookError("Give the date with --on, and the time of the record with --known-at.")
@@ -61,6 +62,8 @@ def check(
 @json_option
 def checks(on: str | None, db: Path | None, as_json: bool) -> None:
     """Show each clause in force as checked, stale, not checkable or unlinked."""
+    from rulebook.render import terminal_checks
+
     emit(book(db).checks(on=on), as_json, terminal_checks.coverage)
 
 
@@ -91,6 +94,8 @@ def link(
     rulebook link "KCBT 2511.01" --confirm  confirm those of one clause
     rulebook link links.toml                run a file's examples, and record it
     """
+    from rulebook.render import terminal_checks
+
     answer = book(db).link(" ".join(target) or None, figures=_pairs(figures), derived=_pairs(derived), **options)
     warn(answer["warnings"])
     emit(answer, as_json, terminal_checks.linked)
@@ -112,6 +117,8 @@ def link(
 @json_option
 def audit(file: Path, db: Path | None, as_json: bool, **options: Any) -> None:
     """Judge each row of a CSV or XLSX table by the rules of its own date."""
+    from rulebook.render import terminal_checks
+
     with terminal_checks.progress(sys.stderr) as progress:
         answer = book(db).audit(file, progress=progress, **options)
     warn(answer["warnings"])

@@ -14,6 +14,8 @@ _Command = TypeVar("_Command", bound=Callable[..., Any])
 
 PATH = click.Path(path_type=Path, readable=False)
 db_option = click.option("--db", type=PATH, help="The database. Default: $RULEBOOK_DB, else ./rulebook.db.")
+#: Some commands need no database, but a script may pass --db to every command alike.
+unused_db_option = click.option("--db", hidden=True, expose_value=False)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print the answer as JSON.")
 on_option = click.option("--on", metavar="DATE", help="The date to answer for. Default: today.")
 known_at_option = click.option("--known-at", metavar="TIME", help="Answer as the record stood at an ISO time.")

@@ -8,18 +8,25 @@ from typing import Any
 import click
 
 from rulebook.book import Rulebook
-from rulebook.cli.options import PATH, book, db_option, emit, json_option, legend_option, override_options, warn
+from rulebook.cli.options import (
+    PATH,
+    book,
+    db_option,
+    emit,
+    json_option,
+    legend_option,
+    override_options,
+    unused_db_option,
+    warn,
+)
 from rulebook.cli.ticker import ticking
 from rulebook.files import printable
 from rulebook.render import captions, terminal
 
-#: These commands need no database, but a script may pass --db to every command alike.
-_unused_db = click.option("--db", hidden=True, expose_value=False)
-
 
 @click.command()
 @click.argument("folder", metavar="[DIR]", type=PATH, default="demo")
-@_unused_db
+@unused_db_option
 @json_option
 def demo(folder: Path, as_json: bool) -> None:
     """Build a sample rulebook and its reports."""
@@ -43,7 +50,7 @@ def add(files: tuple[Path, ...], db: Path | None, as_json: bool, **overrides: An
 @click.command()
 @click.argument("file", type=PATH)
 @override_options
-@_unused_db
+@unused_db_option
 @json_option
 def parse(file: Path, as_json: bool, **overrides: Any) -> None:
     """Show what `add` would record, and store nothing."""
@@ -59,7 +66,7 @@ def parse(file: Path, as_json: bool, **overrides: Any) -> None:
     "--side", type=click.Choice(["before", "after"], case_sensitive=False), default="after", show_default=True
 )
 @legend_option
-@_unused_db
+@unused_db_option
 @json_option
 def text(file: Path, side: str, legend: str | None, as_json: bool) -> None:
     """Print a file's text before or after its edits."""

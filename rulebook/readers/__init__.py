@@ -1,7 +1,9 @@
 """Bytes to styled paragraphs. A reader knows fonts and lines, and nothing of law."""
 
 import re
+from pathlib import Path
 
+from rulebook import files, progress
 from rulebook.errors import RulebookError
 from rulebook.model import Content
 from rulebook.readers import limits
@@ -15,6 +17,12 @@ _REFUSED = {
     b"SQLite format 3": "This is a database, not a filing. To use it as a rulebook, give it with --db.",
 }
 _PICTURE = re.compile(rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*")
+
+
+def read_bytes(path: Path) -> bytes:
+    """No more than shows that a file is beyond the limit."""
+    progress.report(f"Reading {files.printable(path.name)}")
+    return files.read(path, most=limits.FILE_BYTES + 1)
 
 
 def read(data: bytes) -> Content:

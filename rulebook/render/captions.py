@@ -1,20 +1,26 @@
 """Phrases that every output shares."""
 
+from __future__ import annotations
+
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-from rulebook.answers.audits import Audited
-from rulebook.answers.decisions import DecisionAnswer
-from rulebook.answers.doubts import DoubtAnswer
-from rulebook.answers.filings import Lines
-from rulebook.answers.redlines import Redline
-from rulebook.answers.reports import Report
-from rulebook.answers.versions import Period, Shown
-from rulebook.checks.facts import as_text
 from rulebook.dates import spell
 from rulebook.model import Kind
 from rulebook.prose import count, quote, series
+
+if TYPE_CHECKING:
+    from rulebook.answers.audits import Audited
+    from rulebook.answers.decisions import DecisionAnswer
+    from rulebook.answers.doubts import DoubtAnswer
+    from rulebook.answers.filings import Lines
+    from rulebook.answers.marks import Tally
+    from rulebook.answers.redlines import Redline
+    from rulebook.answers.references import ReferenceAnswer
+    from rulebook.answers.reports import Report
+    from rulebook.answers.versions import Period, Shown
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,6 +76,8 @@ def standing(shown: Shown) -> str:
 
 def value(result: object) -> str:
     """The value of a check, on one line."""
+    from rulebook.checks.facts import as_text
+
     if isinstance(result, dict):
         parts = (
             f"{name} ({value(it)})" if isinstance(it, dict) else f"{name} {value(it)}" for name, it in result.items()
@@ -96,19 +104,36 @@ def verdict_counts(audit: Audited) -> str:
     return f"{count(audit['rows'], 'row')}: {series(counts)}."
 
 
-def redline_notes(redline: Redline) -> list[str]:
+def redline_cautions(redline: Redline) -> list[str]:
     """What a reader must know before relying on a redline."""
-    old, new = redline["old"], redline["new"]
-    notes = [f"On {spell(shown['on'])}: {standing(shown)}" for shown in (old, new)]
-    if not redline["changed"]:
-        notes.append("No change between these dates is on record.")
+    notes = ["No change between these dates is on record."] * (not redline["changed"])
     if redline["gaps"]:
         notes.append(f"Left out, because the record does not reach the earlier date: {series(redline['gaps'])}.")
-    notes += [
-        f"{group.first['severity'].title()}: {group.first['message']}"
-        for group in grouped(old["doubts"] + new["doubts"])
-    ]
-    return notes + ([redline["notice"]] if redline["notice"] else [])
+    return [*notes, *doubts(redline["old"]["doubts"] + redline["new"]["doubts"]), *filter(None, [redline["notice"]])]
+
+
+def doubts(found: Iterable[DoubtAnswer]) -> list[str]:
+    """A sentence or two for each."""
+    told = []
+    for group in grouped(found):
+        where = ", ".join(dict.fromkeys(it["clause"] or it["filing"] or "" for it in group.members))
+        told.append(f"{group.first['severity'].title()}, on {where}: {group.first['message']}")
+    return told
+
+
+def broken_reference(reference: ReferenceAnswer) -> str:
+    fate = reference["status"].replace("-", " ") + (f" as {to}" if (to := reference["renumbered_as"]) else "")
+    return f"{reference['clause']} cites {reference['cites']}, which is {fate}."
+
+
+def tally(summary: Tally) -> str:
+    if not summary["edits"] and not summary["moves"]:
+        return "No changes."
+    kinds = [count(summary["edits"], "edit")] * bool(summary["edits"])
+    kinds += [count(summary["moves"], "move")] * bool(summary["moves"])
+    sizes = {"added": summary["words_added"], "deleted": summary["words_deleted"], "moved": summary["words_moved"]}
+    words = [f"{count(size, 'word')} {deed}" for deed, size in sizes.items() if size]
+    return f"{series(kinds)}: {series(words or ['paragraph breaks only'])}."
 
 
 def highlights(report: Report) -> list[str]:

@@ -7,12 +7,15 @@ from itertools import groupby
 from typing import TYPE_CHECKING
 
 from rulebook import prose, resources
-from rulebook.answers.filings import PARAPHRASE
-from rulebook.answers.redlines import Change, Redline, spans_of
-from rulebook.answers.reports import Report
+from rulebook.answers.marks import Change, spans_of
+from rulebook.answers.provenance import PARAPHRASE
+from rulebook.answers.reports import Report, ReportedClause
 from rulebook.dates import spell
 from rulebook.model import Span
-from rulebook.render import captions
+from rulebook.model.paper import BLANK, HouseStyle, Paper
+from rulebook.parsing.key import TRACKED
+from rulebook.render import captions, folding, html_ink
+from rulebook.render.styles.inking import Ink
 from rulebook.spans import merged, paragraphs
 
 if TYPE_CHECKING:
@@ -21,12 +24,29 @@ if TYPE_CHECKING:
 _Paragraph = tuple[Span, ...]
 
 
-def report(answer: Report) -> str:
-    return _environment().get_template("report.html").render(report=answer)
+def report(answer: Report, style: HouseStyle | None = None, *, side_by_side: bool = False) -> str:
+    from markupsafe import Markup
+
+    # A style is made of known words and checked colours, so none of a user's text is in it.
+    css = Markup(html_ink.stylesheet(style)) if style else ""
+    legend = style and html_ink.legend(style)
+    values = {"report": answer, "house_css": css, "legend": legend, "side_by_side": side_by_side}
+    return _environment().get_template("report.html").render(values)
 
 
-def redline(answer: Redline) -> str:
-    return _environment().get_template("redline.html").render(redline=answer)
+def paper(paper: Paper, style: HouseStyle | None, *, side_by_side: bool) -> str:
+    ink = style and Ink(style, paper)
+    values = {
+        "paper": paper,
+        "legend": ink.legend if ink else TRACKED,
+        "fixed": bool(ink),
+        "side_by_side": side_by_side,
+    }
+    return (
+        _environment()
+        .get_template("paper.html")
+        .render(values, stretches=folding.folded(paper.body, ink or folding.tracked))
+    )
 
 
 def index(reports: Sequence[tuple[str, Report]]) -> str:
@@ -52,7 +72,13 @@ def _environment() -> "Environment":
     )
     environment.filters |= {
         "anchor": _anchor,
+        "blanks": re.compile(f"({BLANK[0]}[^{BLANK[1]}]*{BLANK[1]})").split,
         "blocks": _blocks,
+        "broken_reference": captions.broken_reference,
+        "neighbours": _neighbours,
+        "look": html_ink.look,
+        "tags": html_ink.tags,
+        "unchanged_stretches": _unchanged_stretches,
         "counted": prose.count,
         "decision": captions.decision,
         "effect": captions.effect,
@@ -61,7 +87,7 @@ def _environment() -> "Environment":
         "verdict_counts": captions.verdict_counts,
         "grouped": captions.grouped,
         "highlights": captions.highlights,
-        "plain": lambda text: [{"op": "keep", "text": text, "inferred": False}],
+        "plain": lambda text: [{"op": "keep", "text": text, "inferred": False, "move": None}],
         "place": captions.place,
         "spot": captions.spot,
         "scope": captions.scope,
@@ -75,6 +101,19 @@ def _environment() -> "Environment":
 
 def _anchor(number: str) -> str:
     return "c-" + re.sub(r"[^\w.()]+", "-", number.lower())
+
+
+def _neighbours(numbers: list[str]) -> dict[str, list[tuple[str, str]]]:
+    beside = zip(numbers, [None, *numbers], [*numbers[1:], None], strict=False)
+    return {
+        own: [(name, it) for name, it in zip(("Previous", "Next"), near, strict=True) if it] for own, *near in beside
+    }
+
+
+def _unchanged_stretches(clauses: list[ReportedClause]) -> list[tuple[bool, list[ReportedClause]]]:
+    """Each with whether it is folded."""
+    runs = groupby(clauses, lambda it: it["change"] == "unchanged" and not it["doubts"] and it["kind"] != "chapter")
+    return [(quiet and len(run) >= folding.FEWEST_FOLDED, run) for quiet, run in ((it, list(run)) for it, run in runs)]
 
 
 def _blocks(changes: Iterable[Change]) -> list[tuple[str, list[_Paragraph] | list[list[_Paragraph]]]]:

@@ -1,29 +1,96 @@
 """Writes an answer to a file, in the format that its ending names."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime
 from pathlib import Path
-from typing import TypeVar
 
 from rulebook import files
+from rulebook.answers.comparisons import Comparison
 from rulebook.answers.redlines import Redline
 from rulebook.answers.reports import Report
+from rulebook.comparing import Input
 from rulebook.errors import RulebookError
+from rulebook.model.paper import Block, HouseStyle, Paper, Table
 from rulebook.prose import series
-from rulebook.render import critic, html
+from rulebook.render import html, markdown, papers, styles
+from rulebook.render.layout import laid_out
+from rulebook.render.papers import Matter
 
-_Answer = TypeVar("_Answer")
-
-
-def write_redline(redline: Redline, path: Path) -> None:
-    _write(redline, path, {".html": html.redline, ".md": critic.redline})
+ENDINGS = (".html", ".docx", ".pdf", ".md")
 
 
-def write_report(report: Report, path: Path) -> None:
-    _write(report, path, {".html": html.report})
+@dataclass(frozen=True, slots=True)
+class Target:
+    """Where a redline goes, and how it is to look there."""
+
+    path: Path
+    style: HouseStyle | None
+    author: str
+    side_by_side: bool
+
+    @property
+    def ending(self) -> str:
+        return self.path.suffix.lower()
+
+    def write(self, matter: Matter) -> None:
+        files.write(self.path, self.rendered(matter))
+
+    def write_redline(self, redline: Redline) -> None:
+        self.write(papers.of_redline(redline))
+
+    def write_report(self, report: Report) -> None:
+        if self.ending == ".html":
+            files.write(self.path, html.report(report, self.style, side_by_side=self.side_by_side))
+        else:
+            self.write(papers.of_report(report))
+
+    def write_comparison(self, answer: Comparison, old: Input, new: Input) -> list[str]:
+        """Returns any further warnings."""
+        matter = papers.of_comparison(answer)
+        warnings: list[str] = []
+        if self.ending == ".docx" and old.data[:2] == new.data[:2] == b"PK":
+            from rulebook.render.revising import revised
+
+            data, warnings = revised(old.data, new.data, self.author, datetime.now(UTC), self.style)
+            if data is not None:
+                files.write(self.path, data)
+                return warnings
+        # To accept all tracked changes should give the new text and no more.
+        bare = self.ending == ".docx" and self.style is None and not answer["warnings"]
+        self.write(replace(matter, front=None) if bare else matter)
+        return warnings
+
+    def rendered(self, matter: Matter) -> str | bytes:
+        style = self.style or (styles.load(styles.DEFAULT) if self.ending == ".pdf" else None)
+        paper = Paper(matter.title, matter.front, tuple(_body(matter, style)), self.author, datetime.now(UTC))
+        if self.ending == ".docx":
+            from rulebook.render import word
+
+            return word.write(paper, style)
+        if self.ending == ".pdf" and style:
+            from rulebook.render import pdf
+
+            return pdf.write(paper, style)
+        if self.ending == ".html":
+            return html.paper(paper, style, side_by_side=self.side_by_side)
+        return markdown.write(paper, style)
 
 
-def _write(answer: _Answer, path: Path, formats: Mapping[str, Callable[[_Answer], str]]) -> None:
-    render = formats.get(path.suffix.lower())
-    if render is None:
-        raise RulebookError(f"{path} names no format that can be written. End the name in {series(formats, 'or')}.")
-    files.write(path, render(answer))
+def target(
+    path: files.AnyPath, style: files.AnyPath | None, author: str | None, side_by_side: bool, *inputs: files.AnyPath
+) -> Target:
+    """Checked before any work is done."""
+    path = Path(path)
+    if path.suffix.lower() not in ENDINGS:
+        raise RulebookError(f"{path} names no format that can be written. End the name in {series(ENDINGS, 'or')}.")
+    if side_by_side and path.suffix.lower() != ".html":
+        raise RulebookError("--side-by-side is for HTML. Give -o a name that ends in .html.")
+    files.require_distinct(path, inputs)
+    name = files.printable(author or files.login_name() or "Rulebook")
+    return Target(path, None if style is None else styles.load(style), name, side_by_side)
+
+
+def _body(matter: Matter, style: HouseStyle | None) -> Iterator[Block | Table]:
+    for part in matter.parts:
+        yield from [part] if isinstance(part, Block) else laid_out(part, tracked=style is None)

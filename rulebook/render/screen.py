@@ -1,22 +1,35 @@
 """What all terminal output shares."""
 
+from __future__ import annotations
+
 import shutil
 import sys
 import textwrap
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import pairwise
+from typing import TYPE_CHECKING
 
 from click import style
 
-from rulebook.answers.doubts import DoubtAnswer
-from rulebook.answers.filings import PARAPHRASE, Provenance
-from rulebook.answers.redlines import Change, spans_of
-from rulebook.answers.versions import VersionAnswer
-from rulebook.model import Op, Span
+from rulebook.answers.marks import Change, spans_of
+from rulebook.answers.provenance import PARAPHRASE, Provenance
+from rulebook.model import Op, Side, Span
 from rulebook.render import captions
 from rulebook.spans import paragraphs
 
+if TYPE_CHECKING:
+    from rulebook.answers.doubts import DoubtAnswer
+    from rulebook.answers.versions import VersionAnswer
+
 Lines = Iterator[str]
 _WIDEST = 100
+_SIGNS = {
+    Op.ADD: (("{+", "+}"), "blue"),
+    Op.DELETE: (("[-", "-]"), "red"),
+    Op.MOVE_TO: (("{>", ">}"), "green"),
+    Op.MOVE_FROM: (("[<", "<]"), "green"),
+}
 
 
 def title(version: VersionAnswer) -> str:
@@ -51,7 +64,7 @@ def notice(answers: Iterable[Provenance | DoubtAnswer]) -> Lines:
 
 
 def marked(changes: list[Change], *, only_edited: bool = False) -> Lines:
-    for paragraph in paragraphs(spans_of(changes)):
+    for paragraph in paragraphs(_with_pilcrows(spans_of(changes))):
         if not only_edited or any(span.op is not Op.KEEP for span in paragraph):
             yield "\n" + "".join(map(_marked, paragraph))
 
@@ -66,8 +79,17 @@ def wrap(text: str, indent: str = "") -> str:
     )
 
 
+def _with_pilcrows(spans: list[Span]) -> Iterator[Span]:
+    """A split or a join would otherwise not show."""
+    for previous, span in pairwise([Span(Op.KEEP, "\n"), *spans]):
+        within = span.op is not Op.KEEP and not span.move and not previous.text.endswith("\n")
+        yield replace(span, text=span.text.replace("\n", "¶\n", 1)) if within else span
+
+
 def _marked(span: Span) -> str:
     """The signs stay, so that colour is never the only signal."""
-    if span.op is Op.ADD:
-        return style(f"{{+{span.text}+}}", fg="blue", underline=True)
-    return style(f"[-{span.text}-]", fg="red", strikethrough=True) if span.op is Op.DELETE else span.text
+    if span.op is Op.KEEP:
+        return span.text
+    signs, colour = _SIGNS[span.op]
+    stays = span.op.stands(Side.AFTER)
+    return style(span.text.join(signs), fg=colour, underline=stays or None, strikethrough=not stays or None)

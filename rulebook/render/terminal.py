@@ -1,19 +1,21 @@
 """Answers as text for a terminal. Users' text is never read as markup."""
 
-from pathlib import Path
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
 
 from click import style
 
-from rulebook.answers.filings import Added, FilingAnswer, Parsed, Provenance
-from rulebook.answers.redlines import Redline
-from rulebook.answers.references import BROKEN
-from rulebook.answers.versions import Listed, Shown, VersionAnswer
 from rulebook.dates import spell
-from rulebook.demo import Demo
 from rulebook.model import Kind
 from rulebook.prose import count, series
 from rulebook.render import captions, screen
 from rulebook.render.screen import Lines, notice, wrap
+
+if TYPE_CHECKING:
+    from rulebook.answers.filings import Added, FilingAnswer, Parsed
+    from rulebook.answers.versions import Listed, Shown, VersionAnswer
+    from rulebook.demo import Demo
 
 
 def shown(answer: Shown) -> Lines:
@@ -30,9 +32,8 @@ def shown(answer: Shown) -> Lines:
         yield style(f"\nThe text as of {spell(answer['on_record_from'])}, not of the date asked:", fg="yellow")
     yield from screen.text(answer)
     for reference in answer["references"]:
-        if reference["status"] in BROKEN:
-            fate = reference["status"].replace("-", " ")
-            yield style(f"\n{reference['clause']} cites {reference['cites']}, which is {fate}.", fg="yellow")
+        if reference["broken"]:
+            yield style(f"\n{captions.broken_reference(reference)}", fg="yellow")
     yield from screen.doubts(answer["doubts"])
     yield from notice([answer])
 
@@ -114,22 +115,10 @@ def parsed(answer: Parsed) -> Lines:
     yield from notice([answer])
 
 
-def redline(answer: Redline) -> Lines:
-    yield style(f"{answer['citation']}, from {spell(answer['from'])} to {spell(answer['to'])}", bold=True)
-    yield from screen.marked(answer["changes"])
-    yield ""
-    yield from map(wrap, captions.redline_notes(answer))
-
-
 def demo(answer: Demo, program: str) -> Lines:
     yield f"Built {answer['db']} and {count(len(answer['reports']), 'report')}. Open {answer['index']} to read them."
     yield "\nThen try:"
     yield from (f"  {program} {command}" for command in answer["commands"])
-    yield from notice([answer])
-
-
-def wrote(path: Path | None, answer: Provenance) -> Lines:
-    yield f"Wrote {path}."
     yield from notice([answer])
 
 

@@ -1,15 +1,21 @@
 """Reviews, decisions, searches and the state of the record, as text for a terminal."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 from click import style
 
-from rulebook.answers.changes import Event
-from rulebook.answers.review import Decided, Reviewed
-from rulebook.answers.search import Hit
 from rulebook.dates import spell
 from rulebook.prose import count
 from rulebook.render import captions, screen
 from rulebook.render.screen import Lines, notice, wrap
-from rulebook.verifying import Verified
+
+if TYPE_CHECKING:
+    from rulebook.answers.changes import Event
+    from rulebook.answers.review import Decided, Reviewed
+    from rulebook.answers.search import Hit
+    from rulebook.verifying import Verified
 
 _MOST_CLAUSES = 12
 

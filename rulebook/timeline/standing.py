@@ -83,8 +83,13 @@ class Standing:
     @property
     def text(self) -> str:
         """All that stands under the heading, sub-clauses with their numbers included."""
-        blocks = (own.text if version is self.head else _printed(version.kind, own) for version, own in self.in_force)
+        blocks = (own.text if version is self.head else printed(version.kind, own) for version, own in self.in_force)
         return "\n".join(filter(None, blocks))
+
+    @property
+    def printed(self) -> str:
+        """With its own number and heading too, and a line end after each paragraph."""
+        return "".join(f"{text}\n" for it, own in self.in_force if (text := printed(it.kind, own)))
 
 
 def standing(family: Family, day: date) -> Standing:
@@ -129,7 +134,7 @@ def _changes(family: Family) -> dict[date, str]:
     )
 
 
-def _printed(kind: Kind, wording: Wording) -> str:
+def printed(kind: Kind, wording: Wording) -> str:
     title = f"{wording.label} {wording.heading}".strip()
     joint = "\t" if kind is Kind.TERM else "\n" if wording.heading else " "
-    return f"{title}{joint}{wording.text}".rstrip()
+    return f"{title}{joint * bool(title)}{wording.text}".rstrip()

@@ -1,0 +1,34 @@
+"""The public Python API. Each method is the twin of a command, and returns what that command prints with --json.
+
+A method imports what it needs when it is called: to load it all takes longer than most commands take to run.
+"""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from rulebook import resources
+from rulebook.book.asking import Asking
+from rulebook.book.checking import Checking
+from rulebook.book.deciding import Deciding
+from rulebook.book.reading import Reading
+from rulebook.book.redlining import Redlining
+from rulebook.files import AnyPath
+
+if TYPE_CHECKING:
+    from rulebook.demo import Demo
+
+
+class Rulebook(Reading, Asking, Redlining, Deciding, Checking):
+    """The rulebook at `path`, else at `$RULEBOOK_DB`, else at `./rulebook.db`. Only `add` creates it.
+
+    Bad input raises `RulebookError`. Use it as a context manager, or call `close`.
+    """
+
+    @classmethod
+    def demo(cls, folder: AnyPath = "demo") -> "Demo":
+        """Build a rulebook, an index and a report for each sample filing in a folder."""
+        from rulebook.demo import prepare_demo, publish_demo
+
+        with cls(prepare_demo(Path(folder))) as book:
+            book.add(resources.folder("filings"))
+            return publish_demo(book.path, [book.report(filing["filing"]) for filing in book.filings()])

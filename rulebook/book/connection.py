@@ -1,0 +1,62 @@
+"""A rulebook's database, opened when it is first needed."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING, Self
+
+from rulebook.dates import parse_date, parse_moment
+from rulebook.files import AnyPath
+
+if TYPE_CHECKING:
+    from sqlite_utils import Database
+
+    from rulebook.store.record import Record
+
+Day = str | date
+
+
+def day_or_today(on: Day | None) -> date:
+    return date.today() if on is None else parse_date(on)
+
+
+class Connection:
+    def __init__(self, path: AnyPath | None = None) -> None:
+        self.path = Path(path or os.environ.get("RULEBOOK_DB") or "rulebook.db")
+        self._db: Database | None = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        if self._db is not None:
+            self._db.close()
+            self._db = None
+
+    def _connection(self, *, create: bool = False) -> Database:
+        from rulebook.store.database import connect
+
+        if self._db is None:
+            self._db = connect(self.path, create=create)
+        return self._db
+
+    @contextmanager
+    def _record(self, known_at: Day | None = None) -> Iterator[Record]:
+        from rulebook.store import replay
+        from rulebook.store.database import explained
+        from rulebook.store.record import Record
+
+        db, moment = self._connection(), None if known_at is None else parse_moment(known_at)
+        with explained(self.path), db.atomic():  # one transaction, so that an answer never sees half an `add`
+            if moment and (past := replay.as_known_at(db, moment)):
+                with closing(past):
+                    yield Record(past)
+            else:
+                yield Record(db)

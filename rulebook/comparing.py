@@ -1,0 +1,67 @@
+"""From two files to the changes between them."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from rulebook import files, progress, readers, spans
+from rulebook.model import Content, Paragraph, Side, Span, Style
+from rulebook.parsing.front import without_front
+from rulebook.parsing.legend import legend_in
+from rulebook.parsing.reflow import reflow
+from rulebook.redline.compare import UNSURE_BREAK, Manner, compare
+
+_EDITS = Style.STRIKE | Style.INSERTED | Style.DELETED
+
+
+@dataclass(frozen=True, slots=True)
+class Input:
+    name: str
+    data: bytes
+    #: As the engine takes it.
+    text: str
+    #: Its paragraphs and tables are only what a reader makes of its pages.
+    paged: bool
+    warnings: list[str]
+
+
+def read_input(path: Path) -> Input:
+    """A file that has edits of its own is taken as they would leave it."""
+    with files.about(path):
+        content = readers.read(data := readers.read_bytes(path))
+    name = files.printable(path.name)
+    paged = any(it.source.first_page for it in content.paragraphs[:1])
+    text, warnings = _marked_text(content) if _may_be_marked(content) else (_plain_text(reflow(content.paragraphs)), [])
+    return Input(name, data, text, paged, [f"{name}: {warning}" for warning in warnings])
+
+
+def redline_of(old: Input, new: Input) -> tuple[Span, ...]:
+    progress.report("Comparing")
+    paged = old.paged or new.paged
+    texts = (it.text.replace("\n", UNSURE_BREAK) if paged else it.text for it in (old, new))
+    return compare(*texts, manner=Manner(columns=True, unsure_tables=paged))
+
+
+def _may_be_marked(content: Content) -> bool:
+    styles = {run.style for paragraph in content.paragraphs for run in paragraph.runs}
+    return (
+        bool(content.scanned_pages)
+        or any(style & _EDITS for style in styles | {it.ending for it in content.paragraphs})
+        or without_front(content)[0] is not content
+        or any(legend_in(it.text) for it in content.paragraphs)
+    )
+
+
+def _marked_text(content: Content) -> tuple[str, list[str]]:
+    from rulebook.parsing.filing import plain_text
+
+    (before, _), (after, doubts) = (plain_text(content, side, None) for side in Side)
+    accepted = ["It has marked edits of its own, and is compared as they would leave it."] * (before != after)
+    return after and f"{after}\n", accepted + [doubt.message for doubt in doubts if doubt.grave]
+
+
+def _plain_text(paragraphs: list[Paragraph]) -> str:
+    """In wrapped text, only a blank line surely ends a paragraph."""
+    wrapped = any(it.full for it in paragraphs)
+    texts = [(it, spans.evened(it.text)) for it in paragraphs]
+    starts = [(UNSURE_BREAK if wrapped and it.tight and not it.set_off else "\n") + text for it, text in texts if text]
+    return "".join(starts)[1:] + "\n" * bool(starts)

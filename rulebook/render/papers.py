@@ -1,0 +1,103 @@
+"""What each answer that is a redline says as a document: its title, its front and its text."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+
+from rulebook.answers.comparisons import Comparison
+from rulebook.answers.marks import Marked, marked, spans_of
+from rulebook.answers.redlines import Redline
+from rulebook.answers.reports import Report, ReportedClause
+from rulebook.dates import spell
+from rulebook.model import Kind, Op, Span
+from rulebook.model.paper import COMPARISON, REDLINE, REPORT, Block, Front
+from rulebook.prose import count, quote
+from rulebook.redline import meaning
+from rulebook.redline.edits import Edit, edits_in
+from rulebook.render import captions
+from rulebook.render.layout import OMISSION
+
+#: A summary names this many edits, from among the first so many spans.
+_MOST_NAMED, _MOST_EXAMINED = 12, 1500
+
+
+@dataclass(frozen=True, slots=True)
+class Matter:
+    """A paper before it is laid out for a format."""
+
+    title: str
+    front: Front | None
+    #: Each is set already, or is a redline to lay out.
+    parts: tuple[Block | tuple[Span, ...], ...]
+
+
+def of_comparison(answer: Comparison) -> Matter:
+    title = f"{answer['new']}, compared with {answer['old']}"
+    facts = (("Old", answer["old"]), ("New", answer["new"]))
+    front = Front(COMPARISON, title, facts, tuple(answer["warnings"]), _summary(answer))
+    return Matter(title, front, (tuple(spans_of(answer["changes"])),))
+
+
+def of_redline(answer: Redline) -> Matter:
+    sides = (("From", answer["old"]), ("To", answer["new"]))
+    facts = tuple((name, f"{spell(shown['on'])}; {captions.standing(shown)}") for name, shown in sides)
+    front = Front(REDLINE, answer["citation"], facts, tuple(captions.redline_cautions(answer)), _summary(answer))
+    title = f"{answer['citation']}, from {spell(answer['from'])} to {spell(answer['to'])}"
+    return Matter(title, front, (tuple(spans_of(answer["changes"])),))
+
+
+def of_report(answer: Report) -> Matter:
+    redline = tuple(span for clause in answer["contents"] for span in _printed(clause))
+    facts = (
+        ("Filing", answer["filing"]),
+        ("Takes effect", captions.effect(answer)),
+        ("Dated", spell(answer["dated"]) if answer["dated"] else "Undated"),
+    )
+    cautions = [
+        *captions.doubts(answer["doubts"]),
+        *map(captions.broken_reference, answer["broken_references"]),
+        *filter(None, [answer["notice"]]),
+    ]
+    stale = dict.fromkeys(it["check"] for it in answer["checks"] if it["stale"])
+    summary = [
+        f"This filing {captions.scope(answer)}.",
+        *(f"It makes {phrase}." for phrase in captions.highlights(answer)),
+        *_summary(marked(redline))[1:],
+        *[f"These checks give no verdict until they are confirmed: {', '.join(stale)}."] * bool(stale),
+        *map(captions.decision, answer["decisions"]),
+    ]
+    front = Front(REPORT, answer["subject"] or answer["filing"], facts, tuple(cautions), tuple(summary))
+    return Matter(f"Report of {answer['filing']}", front, (redline,))
+
+
+def _summary(answer: Marked) -> tuple[str, ...]:
+    named = list(dict.fromkeys(_key_edits(spans_of(answer["changes"][:_MOST_EXAMINED]))))
+    more = len(named) > _MOST_NAMED or len(answer["changes"]) > _MOST_EXAMINED
+    rest = ["Other edits may alter the meaning too; these are only the first."] * (more and bool(named))
+    return captions.tally(answer["summary"]), *named[:_MOST_NAMED], *rest
+
+
+def _key_edits(redline: Iterable[Span]) -> Iterator[str]:
+    """Those that touch a figure, a date or another word on which meaning turns."""
+    in_place = (replace(it, op=Op.KEEP) if it.op is Op.MOVE_TO else it for it in redline if it.op is not Op.MOVE_FROM)
+    for edit in edits_in(in_place):
+        if shifts := meaning.shifts(edit):
+            yield f"{', '.join(it.kind for it in shifts).capitalize()}: {_told(edit)}."
+
+
+def _told(edit: Edit) -> str:
+    if edit.old and edit.new:
+        return f"{quote(edit.old)} becomes {quote(edit.new)}"
+    size = f", in {count(len((edit.old or edit.new).split()), 'word')}" * (len((edit.old or edit.new).split()) > 12)
+    return f"{quote(edit.old or edit.new)} is {'deleted' if edit.old else 'added'}{size}"
+
+
+def _printed(clause: ReportedClause) -> list[Span]:
+    whole = {"added": Op.ADD, "repealed": Op.DELETE}.get(clause["change"], Op.KEEP)
+    label = [Span(whole, clause["label"])] * bool(clause["label"])
+    if clause["number_before"] not in (None, clause["number"]) and clause["label_before"] != clause["label"]:
+        label = [Span(Op.DELETE, clause["label_before"] or ""), Span(Op.ADD, clause["label"])]
+    heading, text = spans_of(clause["heading_marks"]), spans_of(clause["text_marks"])
+    joint = "\t" if clause["kind"] == Kind.TERM else "\n" if heading else " "
+    gaps = " " * bool(label and heading), joint * bool(text and (label or heading))
+    stars = [Span(Op.KEEP, f"{OMISSION}\n")] * clause["abridged"]
+    return [*label, Span(whole, gaps[0]), *heading, Span(whole, gaps[1]), *text, Span(whole, "\n"), *stars]

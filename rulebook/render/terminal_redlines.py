@@ -1,0 +1,38 @@
+"""Redlines, as text for a terminal."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from click import style
+
+from rulebook.dates import spell
+from rulebook.render import captions, screen
+from rulebook.render.screen import Lines, wrap
+
+if TYPE_CHECKING:
+    from rulebook.answers.comparisons import Comparison
+    from rulebook.answers.redlines import Redline
+
+
+def redline(answer: Redline) -> Lines:
+    yield style(f"{answer['citation']}, from {spell(answer['from'])} to {spell(answer['to'])}", bold=True)
+    yield from screen.marked(answer["changes"])
+    yield ""
+    yield from (wrap(f"On {spell(it['on'])}: {captions.standing(it)}") for it in (answer["old"], answer["new"]))
+    yield from map(wrap, captions.redline_cautions(answer))
+
+
+def comparison(answer: Comparison) -> Lines:
+    """Only the paragraphs that change."""
+    yield style(f"{answer['new']}, compared with {answer['old']}", bold=True)
+    yield captions.tally(answer["summary"])
+    yield from screen.marked(answer["changes"], only_edited=True)
+
+
+def wrote(path: Path, answer: Mapping[str, object]) -> Lines:
+    yield f"Wrote {path}."
+    if answer.get("notice"):
+        yield style(wrap(str(answer["notice"])), fg="yellow")
