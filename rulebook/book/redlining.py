@@ -5,15 +5,17 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from rulebook.book.connection import Connection, Day
+from rulebook.book.connection import Connection, Day, day_or_today
 from rulebook.dates import parse_date
 from rulebook.errors import RulebookError
 from rulebook.files import AnyPath
 
 if TYPE_CHECKING:
     from rulebook.answers.comparisons import Comparison
+    from rulebook.answers.drafts import Draft
     from rulebook.answers.redlines import Redline
     from rulebook.answers.reports import Report
+    from rulebook.exporting import Exported
     from rulebook.render.output import Target
 
 
@@ -81,6 +83,42 @@ class Redlining(Connection):
             answer = reports.report(record, lookup.find_filing(record, filing))
         if target:
             target.write_report(answer)
+        return answer
+
+    def export(self, citation: str, *, on: Day | None = None, output: AnyPath | None = None) -> Exported:
+        """A rule or a chapter as it stands on a date, to edit for `draft`. `output` may also be a `.txt` file."""
+        from rulebook import exporting, lookup
+
+        with self._record() as record:
+            number = lookup.find_clause(record, citation)
+            return exporting.export_text(record, number, day_or_today(on), None if output is None else Path(output))
+
+    def draft(
+        self,
+        citation: str,
+        revised: AnyPath,
+        *,
+        effective: Day | None = None,
+        dated: Day | None = None,
+        on: Day | None = None,
+        id: str | None = None,
+        template: AnyPath | None = None,
+        output: AnyPath | None = None,
+        style: AnyPath | None = None,
+        author: str | None = None,
+        side_by_side: bool = False,
+    ) -> Draft:
+        """A submission that amends a rule or a chapter to read as a file does. Nothing is recorded."""
+        from rulebook.drafting.submission import Request, submission
+
+        target = _target(output, style, author, side_by_side, revised, *filter(None, [template]))
+        filed, day = day_or_today(dated), None if effective is None else parse_date(effective)
+        letter = None if template is None else Path(template)
+        request = Request(citation, Path(revised), filed if on is None else parse_date(on), filed, day, id, letter)
+        with self._record():
+            answer, matter = submission(self._connection(), request)
+        if target:
+            target.write(matter)
         return answer
 
 

@@ -8,8 +8,9 @@ from functools import cache
 from rulebook.dates import DAY
 
 MONDAY, THURSDAY, FRIDAY, SATURDAY, SUNDAY = 0, 3, 4, 5, 6
-#: The Chicago and Kansas City grain markets. Any other calendar has only weekends and the closures that users give.
-GRAIN = "grain"
+#: The Chicago and Kansas City grain markets, and the offices of the United States. Any other calendar has only weekends
+#: and the closures that users give.
+GRAIN, FEDERAL = "grain", "federal"
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,7 +20,7 @@ class Calendar:
     exceptions: Mapping[date, bool] = field(default_factory=dict)
 
     def is_open(self, day: date) -> bool:
-        by_rule = day.weekday() < SATURDAY and not (self.name == GRAIN and day in _holidays(day.year))
+        by_rule = day.weekday() < SATURDAY and day not in _holidays(self.name, day.year)
         return self.exceptions.get(day, by_rule)
 
     def business_day(self, day: date, offset: int) -> date:
@@ -38,19 +39,26 @@ def weekday_by(day: date, weekday: int) -> date:
 
 
 @cache
-def _holidays(year: int) -> frozenset[date]:
-    fixed = [date(year, 1, 1), date(year, 7, 4), date(year, 12, 25), *([date(year, 6, 19)] if year >= 2022 else [])]
-    # New Year's Day on a Saturday moves into the old year, and so is not kept at all.
-    observed = [day + {SATURDAY: -DAY, SUNDAY: DAY}.get(day.weekday(), 0 * DAY) for day in fixed]
+def _holidays(name: str, year: int) -> frozenset[date]:
+    fixed = [date(year, 1, 1), date(year, 7, 4), date(year, 12, 25)]
     moving = [
         weekday_by(date(year, 1, 21), MONDAY),  # Martin Luther King Jr. Day
         weekday_by(date(year, 2, 21), MONDAY),  # Presidents' Day
-        _easter(year) - 2 * DAY,
         weekday_by(date(year, 5, 31), MONDAY),  # Memorial Day
         weekday_by(date(year, 9, 7), MONDAY),  # Labor Day
         weekday_by(date(year, 11, 28), THURSDAY),  # Thanksgiving
     ]
-    return frozenset(observed + moving)
+    if name == GRAIN:
+        # New Year's Day on a Saturday moves into the old year, and so is not kept at all.
+        fixed += [date(year, 6, 19)] * (year >= 2022)
+        moving.append(_easter(year) - 2 * DAY)
+    elif name == FEDERAL:
+        fixed += [date(year, 11, 11), *[date(year, 6, 19)] * (year >= 2021)]
+        moving.append(weekday_by(date(year, 10, 14), MONDAY))  # Columbus Day
+        moving += [day for day in [date(year, 12, 31)] if day.weekday() == FRIDAY]  # for New Year's Day
+    else:
+        return frozenset()
+    return frozenset(moving + [day + {SATURDAY: -DAY, SUNDAY: DAY}.get(day.weekday(), 0 * DAY) for day in fixed])
 
 
 def _easter(year: int) -> date:

@@ -9,7 +9,17 @@ from typing import Any, TypeVar
 import click
 
 from rulebook.book import Rulebook
-from rulebook.cli.options import PATH, book, citation_argument, db_option, emit, json_option, unused_db_option, warn
+from rulebook.cli.options import (
+    PATH,
+    book,
+    citation_argument,
+    db_option,
+    emit,
+    json_option,
+    on_option,
+    unused_db_option,
+    warn,
+)
 from rulebook.cli.ticker import ticking
 from rulebook.files import page_name
 from rulebook.render import terminal_redlines
@@ -77,8 +87,39 @@ def report(filing: tuple[str, ...], db: Path | None, as_json: bool, **options: A
         click.echo(html.report(answer).encode())
 
 
+@click.command()
+@citation_argument
+@on_option
+@click.option("-o", "--output", metavar="FILE", type=PATH, help="Write a .docx, .txt, .md, .html or .pdf file.")
+@db_option
+@json_option
+def export(citation: str, db: Path | None, as_json: bool, **options: Any) -> None:
+    """Write out a rule or a chapter as it stands, to edit for `draft`."""
+    answer = book(db).export(citation, **options)
+    warn([answer["reason"]] * (answer["certainty"] != "stated" or not answer["complete"]))
+    emit(answer, as_json, _or_wrote(lambda answer: [answer["document"].rstrip()], options["output"]))
+
+
+@click.command()
+@citation_argument
+@click.argument("revised", metavar="REVISED_FILE", type=PATH)
+@click.option("--effective", metavar="DATE", help="The day on which the amendment is to take effect.")
+@click.option("--dated", metavar="DATE", help="The day of filing. Default: today.")
+@click.option("--on", metavar="DATE", help="The day whose text was edited. Default: the day of filing.")
+@click.option("--id", metavar="ID", help="The submission's number, as in 27-001.")
+@click.option("--template", metavar="FILE", type=PATH, help="Your own cover letter.")
+@_output_options
+@db_option
+@json_option
+def draft(citation: str, revised: Path, db: Path | None, as_json: bool, **options: Any) -> None:
+    """Draft a submission from an edited rule or chapter, and warn of what it would run into."""
+    answer = book(db).draft(citation, revised, **options)
+    warn(warning["message"] for warning in answer["warnings"])
+    emit(answer, as_json, partial(terminal_redlines.draft, options["output"]))
+
+
 def _or_wrote(render: Callable[[Any], Iterable[str]], output: Path | None) -> Callable[[Any], Iterable[str]]:
     return partial(terminal_redlines.wrote, output) if output else render
 
 
-COMMANDS = (redline, compare, report)
+COMMANDS = (redline, compare, report, export, draft)

@@ -24,11 +24,16 @@ def laid_out(redline: Iterable[Span], *, tracked: bool) -> tuple[Block | Table, 
     """Only `tracked` changes can show a split or a join. Otherwise the words beyond it are deleted and added."""
     lines = [line for group in _groups(_lines(redline)) for line in _settled(group, tracked=tracked)]
     result: list[Block | Table] = []
-    depths = _Depths()
+    depths = Depths()
     for is_row, run in groupby(lines, lambda line: any("\t" in span.text for span in line)):
         alike = list(run)
         result += [Table(tuple(map(_row, alike)))] if is_row else [_block(line, depths) for line in alike]
     return tuple(result)
+
+
+def passages(redline: Iterable[Span]) -> list[list[Span]]:
+    """The spans of each paragraph, or of all the paragraphs of a split or a join."""
+    return [[span for line in group for span in line] for group in _groups(_lines(redline))]
 
 
 def _lines(redline: Iterable[Span]) -> Iterator[_Line]:
@@ -90,7 +95,7 @@ def _row(line: _Line) -> Row:
     return Row(tuple(map(spans.merged, cells)), line[-1].op)
 
 
-def _block(line: _Line, depths: "_Depths") -> Block:
+def _block(line: _Line, depths: "Depths") -> Block:
     label, rest = _labelled(line[:-1])
     number, text = (_text(it, Side.AFTER) or _text(it, Side.BEFORE) for it in (label, rest))
     if text == OMISSION and not number:
@@ -125,7 +130,7 @@ def _labelled(line: list[Span]) -> tuple[tuple[Span, ...], tuple[Span, ...]]:
     return (), tuple(line)
 
 
-class _Depths:
+class Depths:
     """How far in a listed paragraph stands: each style of number is one level, in the order that they come."""
 
     def __init__(self) -> None:

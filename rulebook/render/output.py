@@ -63,7 +63,7 @@ class Target:
 
     def rendered(self, matter: Matter) -> str | bytes:
         style = self.style or (styles.load(styles.DEFAULT) if self.ending == ".pdf" else None)
-        paper = Paper(matter.title, matter.front, tuple(_body(matter, style)), self.author, datetime.now(UTC))
+        paper = _paper(matter, style, self.author)
         if self.ending == ".docx":
             from rulebook.render import word
 
@@ -89,6 +89,14 @@ def target(
     files.require_distinct(path, inputs)
     name = files.printable(author or files.login_name() or "Rulebook")
     return Target(path, None if style is None else styles.load(style), name, side_by_side)
+
+
+def as_markdown(matter: Matter) -> str:
+    return markdown.write(_paper(matter, None, ""), None)
+
+
+def _paper(matter: Matter, style: HouseStyle | None, author: str) -> Paper:
+    return Paper(matter.title, matter.front, tuple(_body(matter, style)), author, datetime.now(UTC))
 
 
 def _body(matter: Matter, style: HouseStyle | None) -> Iterator[Block | Table]:

@@ -7,9 +7,10 @@ from rulebook.answers.comparisons import Comparison
 from rulebook.answers.marks import Marked, marked, spans_of
 from rulebook.answers.redlines import Redline
 from rulebook.answers.reports import Report, ReportedClause
+from rulebook.answers.versions import Shown
 from rulebook.dates import spell
 from rulebook.model import Kind, Op, Span
-from rulebook.model.paper import COMPARISON, REDLINE, REPORT, Block, Front
+from rulebook.model.paper import COMPARISON, REDLINE, REPORT, Block, Front, Role
 from rulebook.prose import count, quote
 from rulebook.redline import meaning
 from rulebook.redline.edits import Edit, edits_in
@@ -19,6 +20,13 @@ from rulebook.render.layout import OMISSION
 #: A summary names this many edits, from among the first so many spans.
 _MOST_NAMED, _MOST_EXAMINED = 12, 1500
 
+#: It is set already, or is a redline to lay out.
+Part = Block | tuple[Span, ...]
+#: Above all that is made of a sample. It also marks the file as one if that is added.
+PARAPHRASED = Block(
+    (Span(Op.KEEP, "Unofficial paraphrase. This rests on a sample filing: do not quote or file it."),), Role.LETTER
+)
+
 
 @dataclass(frozen=True, slots=True)
 class Matter:
@@ -26,8 +34,13 @@ class Matter:
 
     title: str
     front: Front | None
-    #: Each is set already, or is a redline to lay out.
-    parts: tuple[Block | tuple[Span, ...], ...]
+    parts: tuple[Part, ...]
+
+
+def of_text(answer: Shown, text: str) -> Matter:
+    """A rule as it stands, to be edited."""
+    title = f"{answer['citation']}, on {spell(answer['on'])}"
+    return Matter(title, None, (*[PARAPHRASED] * answer["unofficial"], (Span(Op.KEEP, text),)))
 
 
 def of_comparison(answer: Comparison) -> Matter:

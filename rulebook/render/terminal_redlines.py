@@ -14,6 +14,7 @@ from rulebook.render.screen import Lines, wrap
 
 if TYPE_CHECKING:
     from rulebook.answers.comparisons import Comparison
+    from rulebook.answers.drafts import Draft
     from rulebook.answers.redlines import Redline
 
 
@@ -30,6 +31,16 @@ def comparison(answer: Comparison) -> Lines:
     yield style(f"{answer['new']}, compared with {answer['old']}", bold=True)
     yield captions.tally(answer["summary"])
     yield from screen.marked(answer["changes"], only_edited=True)
+
+
+def draft(path: Path | None, answer: Draft) -> Lines:
+    if path is None:
+        yield answer["text"].rstrip()
+        return
+    yield from wrote(path, answer)
+    yield captions.tally(answer["summary"])
+    yield from ["Before you file it, fill in the blanks of its letter:"] * bool(answer["blanks"])
+    yield from (wrap(blank, indent="  ") for blank in answer["blanks"])
 
 
 def wrote(path: Path, answer: Mapping[str, object]) -> Lines:

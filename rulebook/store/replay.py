@@ -45,6 +45,12 @@ def from_the_files(db: Database, read: Callable[[bytes, Overrides], Filing]) -> 
     return _rebuilt(db, None, readings)
 
 
+def copy_of(db: Database) -> Database:
+    """To try something on."""
+    db.conn.backup((copy := _in_memory()).conn)
+    return copy
+
+
 def differences(db: Database, rebuilt: Database) -> Iterator[tuple[str, str]]:
     """Each table that differs, with the filing or clause at which it does."""
     for table, sql in _COMPARED.items():
@@ -55,7 +61,7 @@ def differences(db: Database, rebuilt: Database) -> Iterator[tuple[str, str]]:
 
 
 def _rebuilt(db: Database, stop: int | None, readings: list[tuple[int, Filing]]) -> Database:
-    fresh = Database(sqlite3.connect(":memory:", isolation_level=None), execute_plugins=False)
+    fresh = _in_memory()
     create_tables(fresh)
     entries = db.execute("SELECT * FROM ledger WHERE ?1 IS NULL OR seq < ?1", [stop])
     fresh.conn.executemany("INSERT INTO ledger VALUES (?, ?, ?, ?, ?)", entries)
@@ -63,3 +69,7 @@ def _rebuilt(db: Database, stop: int | None, readings: list[tuple[int, Filing]])
         derived.keep_reading(fresh, seq, filing)
     derived.refresh(fresh, {filing.name for _, filing in readings})
     return fresh
+
+
+def _in_memory() -> Database:
+    return Database(sqlite3.connect(":memory:", isolation_level=None), execute_plugins=False)

@@ -1,0 +1,53 @@
+"""The answer of `draft`."""
+
+from datetime import date
+from typing import TypedDict
+
+from rulebook.answers.marks import Marked, marked
+from rulebook.answers.provenance import Provenance, provenance
+from rulebook.dates import iso
+from rulebook.drafting.revision import Revision
+from rulebook.render import output
+from rulebook.render.papers import Matter
+from rulebook.store.record import Number
+
+
+class Caution(TypedDict):
+    kind: str
+    message: str
+
+
+class Draft(Marked, Provenance):
+    citation: str
+    dated: str
+    effective: str | None
+    #: Of notice, on the federal calendar.
+    business_days: int | None
+    #: What the letter leaves to a person.
+    blanks: list[str]
+    warnings: list[Caution]
+    #: The whole submission, as CriticMarkup.
+    text: str
+
+
+def draft_answer(
+    number: Number,
+    edit: Revision,
+    filed: date,
+    effective: date | None,
+    business_days: int | None,
+    blanks: list[str],
+    warnings: list[tuple[str, str]],
+    matter: Matter,
+) -> Draft:
+    return {
+        "citation": number.citation,
+        "dated": filed.isoformat(),
+        "effective": iso(effective),
+        "business_days": business_days,
+        "blanks": blanks,
+        "warnings": [{"kind": kind, "message": message} for kind, message in warnings],
+        **marked(edit.redline),
+        "text": output.as_markdown(matter),
+        **provenance(unofficial=edit.standing.unofficial),
+    }

@@ -1,0 +1,65 @@
+"""The two exhibits of a submission: the new text clean, and with its changes marked."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from rulebook.model import Op, Side, Span
+from rulebook.model.paper import Block, Role
+from rulebook.parsing import labels
+from rulebook.render.layout import OMISSION, Depths, passages
+from rulebook.render.papers import Part
+
+#: A clause of more paragraphs than this is itself printed only in part.
+_LONG = 8
+
+
+def exhibits(title: str, redline: Sequence[Span], *, elided: bool) -> list[Part]:
+    """`title` stands above the text, if there is one."""
+    marked = (*[Span(Op.KEEP, f"{title}\n")] * bool(title), *(_elided(redline) if elided else redline))
+    clean = tuple(Span(Op.KEEP, span.text) for span in marked if span.op.stands(Side.AFTER))
+    return [
+        _heading("Exhibit A"),
+        _heading("Clean Text", 1),
+        clean,
+        _heading("Exhibit B"),
+        _heading("Marked Text", 1),
+        Block((), Role.LEGEND),
+        marked,
+    ]
+
+
+def _heading(text: str, depth: int = 0) -> Block:
+    return Block((Span(Op.KEEP, text),), Role.HEADING, depth=depth, new_page=depth == 0)
+
+
+def _elided(redline: Sequence[Span]) -> Iterator[Span]:
+    """Each clause that changes is printed, with the first paragraph of each that it stands under."""
+    found = passages(redline)
+    changed = [any(span.op is not Op.KEEP for span in passage) for passage in found]
+    levels = _levels(found)
+    starts = [at for at, level in enumerate(levels) if level is not None or at == 0]
+    shown, above = set(), dict[int, int]()
+    for start, stop in zip(starts, [*starts[1:], len(found)], strict=True):
+        above = {level: at for level, at in above.items() if level < (levels[start] or 0)} | {levels[start] or 0: start}
+        if edits := [at for at in range(start, stop) if changed[at]]:
+            near = {at + step for at in edits for step in (-1, 0, 1)}
+            shown |= {*above.values(), *(at for at in range(start, stop) if stop - start <= _LONG or at in near)}
+    for is_shown, run in groupby(range(len(found)), shown.__contains__):
+        yield from (span for at in run for span in found[at]) if is_shown else [Span(Op.KEEP, f"{OMISSION}\n")]
+
+
+def _levels(found: list[list[Span]]) -> list[int | None]:
+    """For each passage that begins a clause, how deep that stands."""
+    depths, levels = Depths(), list[int | None]()
+    for passage in found:
+        after, before = ("".join(it.text for it in passage if it.op.stands(side)) for side in (Side.AFTER, Side.BEFORE))
+        label = labels.label_of((after or before).partition("\n")[0])
+        if label is None:
+            levels.append(None)
+        elif label.kind == "MARKER":
+            levels.append(10 + depths.of(re.findall(r"\w+", label.text)[-1]))
+        else:
+            depths.clear()
+            levels.append(0 if label.kind == "CHAPTER" else len(re.findall(r"\w+", label.text.split()[-1])))
+    return levels

@@ -1,0 +1,108 @@
+"""A rule as it stands, and as a user's file would have it."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from rulebook import timeline, words
+from rulebook.dates import spell
+from rulebook.errors import RulebookError
+from rulebook.model import Kind, Span, Status, Version, Wording
+from rulebook.numbers import is_under, parents
+from rulebook.parsing.cover import declares_paraphrase
+from rulebook.redline.compare import UNSURE_BREAK, Manner, compare
+from rulebook.redline.tokens import LABEL
+from rulebook.store.record import Number, Record
+from rulebook.timeline import Standing
+from rulebook.timeline.standing import printed
+
+
+@dataclass(frozen=True, slots=True)
+class Revision:
+    #: The cited clause, or the rule, table or chapter that it cannot be read without.
+    whole: Number
+    standing: Standing
+    #: The title of its chapter, if it is no chapter itself.
+    title: str
+    #: All of it, a paragraph a line.
+    old: str
+    new: str
+
+    @property
+    def redline(self) -> tuple[Span, ...]:
+        return compare(self.old, self.new, manner=Manner(columns=True))
+
+
+def in_force(record: Record, number: Number, day: date) -> Standing:
+    found = timeline.standing(record.family(number), day)
+    if number.kind.is_part:
+        raise RulebookError(f"{number.citation} is part of a filing, not a rule. Cite a rule or a chapter.")
+    if found.status is not Status.IN_FORCE:
+        state = "is not in force" if found.status is Status.NOT_IN_FORCE else "is not on record"
+        raise RulebookError(f"{number.citation} {state} on {spell(day)}. Give another day with --on.")
+    return found
+
+
+def revision(record: Record, number: Number, day: date, revised: str) -> Revision:
+    own = in_force(record, number, day)
+    whole = _outermost(record, number)
+    standing = timeline.standing(record.family(whole), day)
+    cited = {version.number for version, _ in own.in_force}
+    lines = [(version.number in cited, printed(version.kind, wording)) for version, wording in standing.in_force]
+    first = next(at for at, (is_cited, _) in enumerate(lines) if is_cited)
+    above, below = (
+        "".join(f"{text}\n" for is_cited, text in it if not is_cited) for it in (lines[:first], lines[first:])
+    )
+    title = "" if whole.kind is Kind.CHAPTER else _chapter_title(record, whole, day)
+    new = _with_title(_without(revised, title), *own.in_force[0])
+    return Revision(whole, standing, title, standing.printed, above + new + below)
+
+
+def _outermost(record: Record, number: Number) -> Number:
+    if number.kind is Kind.NOTE and number.chapter:
+        above = [number.chapter]
+    else:
+        above = parents(number.number)[::-1] if number.kind in (Kind.PARAGRAPH, Kind.TERM, Kind.RULE) else []
+    found = (it for name in above for it in record.numbered(name.strip()) if it.exchange == number.exchange)
+    return next((it for it in found if it.kind is Kind.CHAPTER or is_under(number.number, it.number)), number)
+
+
+def _chapter_title(record: Record, number: Number, day: date) -> str:
+    chapter = next((it for it in record.numbered(number.chapter or "") if it.exchange == number.exchange), None)
+    return timeline.standing(record.family(chapter)[:1], day).printed.partition("\n")[0] if chapter else ""
+
+
+def _without(text: str, title: str) -> str:
+    """Less what may stand above a rule and is no part of it."""
+    lines = text.replace(UNSURE_BREAK, "\n").split("\n")[:-1]
+    kept = [it for it in lines if not declares_paraphrase([it])]
+    return "".join(f"{it}\n" for it in kept[bool(kept and title and _same(kept[0], title)) :])
+
+
+def _with_title(text: str, version: Version, wording: Wording) -> str:
+    """A file may hold only what stands under the heading, or have the heading without its number."""
+    first = text.partition("\n")[0]
+    title = f"{wording.label} {wording.heading}".strip()
+    own_start = printed(version.kind, wording).partition("\n")[0]
+    if wording.label and wording.heading and _same(first, wording.heading):
+        return f"{wording.label} {text}"
+    rest = first.removeprefix(f"{title} ")
+    if wording.heading and wording.text and rest != first and _same(rest[:12], wording.text[:12]):
+        return f"{title}\n{text[len(title) + 1 :]}"  # the heading is run in, or was joined to its text
+    if _same(first, title) or _begins_like(first, own_start, wording):
+        return text
+    return printed(version.kind, Wording("", wording.label, "", wording.heading, text)) + "\n"
+
+
+def _begins_like(line: str, own_start: str, wording: Wording) -> bool:
+    """Whether a line is the clause's first, even with another heading or number."""
+    label = wording.label.rstrip(".")
+    if not label:
+        return "\t" in own_start and line.startswith(own_start.partition("\t")[0])
+    if line.casefold().startswith((f"{label} ".casefold(), f"{label}. ".casefold())):
+        return True
+    number = LABEL.match(line)
+    return bool(number and (_same(line[number.end() :], wording.heading) or label[0] == line[0] == "("))
+
+
+def _same(one: str, other: str) -> bool:
+    return words.essence(one, "") == words.essence(other, "")

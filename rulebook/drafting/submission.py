@@ -1,0 +1,93 @@
+"""Puts a submission together, and tries it before it is written."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+from pathlib import Path
+
+from sqlite_utils import Database
+
+from rulebook import files, lookup
+from rulebook.answers.drafts import Draft, draft_answer
+from rulebook.answers.versions import show
+from rulebook.comparing import read_input
+from rulebook.dates import spell
+from rulebook.drafting import notice, trial
+from rulebook.drafting.exhibits import exhibits
+from rulebook.drafting.letter import blank, blanks, letter
+from rulebook.drafting.revision import Revision, revision
+from rulebook.errors import RulebookError
+from rulebook.model import Kind, Op
+from rulebook.model.paper import Block
+from rulebook.render import output
+from rulebook.render.papers import PARAPHRASED, Matter
+from rulebook.store.record import Number, Record
+
+#: A draft with no date is tried as if it took effect this long after it is filed.
+_USUAL_NOTICE = timedelta(days=21)
+
+
+@dataclass(frozen=True, slots=True)
+class Request:
+    citation: str
+    revised: Path
+    #: The day whose text was edited.
+    on: date
+    filed: date
+    effective: date | None
+    id: str | None
+    template: Path | None
+
+
+def submission(db: Database, request: Request) -> tuple[Draft, Matter]:
+    record = Record(db)
+    number, revised = lookup.find_clause(record, request.citation), read_input(request.revised)
+    edit = revision(record, number, request.on, revised.text)
+    if all(span.op is Op.KEEP for span in edit.redline):
+        raise RulebookError(
+            f"{revised.name} has just the words of {number.citation}, so there is nothing to file. Edit it."
+        )
+    cover = letter(request.template, _fields(number, edit, request))
+    effective = request.effective or max(request.filed, request.on) + _USUAL_NOTICE
+    # Stars save paper, but only where they leave no doubt of where a change stands.
+    for elided in (True, False):
+        matter = _matter(number, edit, cover, elided=elided)
+        text = output.as_markdown(matter).encode()
+        if exact := trial.is_exact(db, text, edit, request.on):
+            break
+    subject = " ".join((edit.title, edit.old, *(it.filing.subject or "" for it in record.filings_with(edit.whole))))
+    warnings = [
+        *(("notice", it) for it in notice.notice_warnings(request.filed, request.effective)),
+        *(("approval", it) for it in notice.approval_warnings(subject)),
+        *trial.consequences(db, text, edit, request.on, effective),
+        *(("text", it) for it in [*revised.warnings, *_about_the_text(record, number, request.on, exact=exact)]),
+    ]
+    days = notice.business_days(request.filed, request.effective) if request.effective else None
+    return draft_answer(number, edit, request.filed, request.effective, days, blanks(cover), warnings, matter), matter
+
+
+def _matter(number: Number, edit: Revision, cover: list[Block], *, elided: bool) -> Matter:
+    parts = (*[PARAPHRASED] * edit.standing.unofficial, *cover, *exhibits(edit.title, edit.redline, elided=elided))
+    return Matter(f"Amendment to {number.citation}", None, parts)
+
+
+def _fields(number: Number, edit: Revision, request: Request) -> dict[str, str]:
+    heading = edit.standing.heading.rstrip(".")
+    rule = f"{'Rule ' * (number.kind in (Kind.RULE, Kind.PARAGRAPH))}{number.number}"
+    return {
+        "date": spell(request.filed),
+        "exchange": number.exchange,
+        "number": files.printable(request.id) if request.id else blank("submission number"),
+        "rule": rule,
+        "subject": f"{rule} ({heading})" if heading and heading not in rule else rule,
+        "effective": spell(request.effective) if request.effective else blank("effective date"),
+    }
+
+
+def _about_the_text(record: Record, number: Number, day: date, *, exact: bool) -> list[str]:
+    shown = show(record, number, day)
+    unsure = shown["certainty"] != "stated" or not shown["complete"]
+    misread = (
+        "Added to a rulebook, this draft would not give just your revised text. "
+        "Check that each clause in your file begins with its number, in order."
+    )
+    return [f"The text that the draft amends is not sure. {shown['reason']}"] * unsure + [misread] * (not exact)

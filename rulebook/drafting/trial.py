@@ -1,0 +1,93 @@
+"""Adds a draft to a copy of the rulebook, to learn what it would do there."""
+
+from collections.abc import Iterator
+from contextlib import closing
+from datetime import date
+
+from sqlite_utils import Database
+
+from rulebook import readers, timeline, words
+from rulebook.answers import references
+from rulebook.answers.checks import checker_of
+from rulebook.answers.lineage import number_on
+from rulebook.answers.touched import touched
+from rulebook.dates import spell
+from rulebook.drafting.revision import Revision
+from rulebook.model import Doubt, DoubtKind, Filing, Overrides
+from rulebook.parsing.filing import parse_filing
+from rulebook.prose import series
+from rulebook.render import captions
+from rulebook.store import ledger, replay
+from rulebook.store.record import Record
+
+_NAME = "draft"
+
+
+def is_exact(db: Database, submission: bytes, revision: Revision, base: date) -> bool:
+    """Whether it gives just the revised text, if it takes effect before any other filing can change the rule."""
+    with closing(replay.copy_of(db)) as copy:
+        record, filing = Record(copy), _add(copy, submission, revision, base)
+        result = timeline.standing(record.family(number_on(record, revision.whole, base)), base).printed
+        sure = not any(it.grave or it.kind is DoubtKind.UNMARKED_CHANGE for it in record.doubts(filing.name))
+    return sure and words.straighten(result).split() == words.straighten(revision.new).split()
+
+
+def consequences(db: Database, submission: bytes, revision: Revision, base: date, day: date) -> list[tuple[str, str]]:
+    """Of its taking effect on a day. Each is a kind and a message."""
+    with closing(replay.copy_of(db)) as copy:
+        record = Record(copy)
+        were_open = {doubt.id for doubt in record.doubts()}
+        filing = _add(copy, submission, revision, day)
+        raised = [doubt for doubt in record.doubts() if doubt.id not in were_open]
+        return [*_doubts(raised, filing), *_pending(record, filing, base), *_references_and_checks(record, filing)]
+
+
+def _add(db: Database, submission: bytes, revision: Revision, effective: date) -> Filing:
+    overrides = Overrides(revision.whole.exchange, _NAME, effective)
+    filing = parse_filing(readers.read(submission), overrides)
+    ledger.add_filing(db, filing, _NAME, submission, overrides)
+    return filing
+
+
+def _doubts(raised: list[Doubt], filing: Filing) -> Iterator[tuple[str, str]]:
+    for doubt in raised:
+        message = doubt.message.replace(filing.name, "this draft").partition(" The words of ")[0]
+        where = f"{filing.exchange} {doubt.clause}" if doubt.clause else "the whole draft"
+        yield (
+            "conflict" if doubt.kind is DoubtKind.CONFLICT else "doubt",
+            f"{doubt.kind.capitalize()} in {where}: {message}",
+        )
+
+
+def _pending(record: Record, filing: Filing, base: date) -> Iterator[tuple[str, str]]:
+    """The filings that will change the same clauses, and that the draft does not show."""
+    numbers = {
+        it.number
+        for clause in filing.clauses
+        if clause.before != clause.after
+        for it in (clause.before, clause.after)
+        if it
+    }
+    cited = filter(None, (record.cited(f"{filing.exchange} {number}") for number in sorted(numbers)))
+    others = {it.filing.name: it.filing for number in cited for it in record.filings_with(number)}
+    for other in (it for it in others.values() if it.name != filing.name and not it.withdrawn):
+        same = [it for it in other.clauses if it.before != it.after and (it.before or it.latest).number in numbers]
+        if later := [it for it in same if (other.effective_for(it) or date.max) > base]:
+            day = other.effective_for(later[0])
+            clauses, when = series(it.number for it in later), f"from {spell(day)}" if day else "on a date to be set"
+            yield (
+                "pending",
+                f"{other.name} is pending, and also changes {clauses} {when}. The draft does not show that.",
+            )
+
+
+def _references_and_checks(record: Record, filing: Filing) -> Iterator[tuple[str, str]]:
+    for reference in references.of_filing(record, filing)[1]:
+        yield "reference", f"A broken reference: {captions.broken_reference(reference)}"
+    if stale := dict.fromkeys(
+        f"{it['check']} ({it['product']})" for it in touched(checker_of(record), filing) if it["stale"]
+    ):
+        yield (
+            "stale-check",
+            f"These checks will be stale until they are confirmed with `rulebook link`: {series(stale)}.",
+        )
