@@ -107,6 +107,7 @@
   for caution in it.cautions {
     block(width: 100%, fill: rgb("fff4dc"), stroke: (left: 2.5pt + rgb("c77700")), inset: 9pt, above: 1.2em, par(caution))
   }
+  set par(spacing: 1.05em)
   v(0.6em)
   for words in it.summary { par(words) }
   block(width: 100%, stroke: (y: hairline), inset: (y: 9pt), above: 1.4em, below: 2em, legend)
