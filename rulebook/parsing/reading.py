@@ -9,7 +9,7 @@ from rulebook.model import Content, Kind, Paragraph, Side
 from rulebook.parsing import exact, lost, marks
 from rulebook.parsing.front import without_front
 from rulebook.parsing.instructions import find_instructions, find_unapplied
-from rulebook.parsing.key import TRACKED, TRACKED_COMMENT
+from rulebook.parsing.key import TRACKED, TRACKED_COMMENT, Key
 from rulebook.parsing.legend import legend_from_user
 from rulebook.parsing.manuscript import Manuscript, Mark, Projection, overlap
 from rulebook.parsing.omissions import find_omissions, is_remainder, markers_in
