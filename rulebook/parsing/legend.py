@@ -67,8 +67,13 @@ _STYLE_LIST = r"y(?:[f&]*y)*"
 _EDIT_FIRST = re.compile(rf"(?P<edit>[AD])(?:f|&(?=y))*(?P<styles>{_STYLE_LIST})")
 _STYLE_FIRST = re.compile(rf"(?P<styles>{_STYLE_LIST})f*(?P<edit>[AD])(?!f*x)")
 _HINT = re.compile(rf"\b(?:{_VOCABULARY['y']})\b", re.IGNORECASE)
-# Every legend speaks of an edit, and few other paragraphs do.
-_STEM = re.compile("add|insert|new|delet|remov|repeal|omit|elimin")
+# Every legend speaks of an edit and of a mark, and few other paragraphs do.
+_EDIT_STEMS = ("add", "insert", "new", "delet", "remov", "repeal", "omit", "elimin")
+_MARK_STEMS = (
+    "underl", "undersc", "bold", "italic", "strik", "struck", "stricken", "line", "crossed", "overstr", "bracket",
+    "parenthes", "capital", "caps", "upper", "blue", "green", "highlight", "shad",
+)  # fmt: skip
+_RED = re.compile(r"red\b(?<!\wred)")
 _RUN_TOGETHER = re.compile(r"(?<![A-Za-z])[A-Za-z]{8,120}(?![A-Za-z])")
 _WORDS = frozenset(
     """additions addition added insertions inserted new deletions deletion deleted removed proposed text language matter
@@ -87,7 +92,8 @@ def legend_in(paragraph: str) -> Legend:
     """The legend that a paragraph states. It is empty, and false, if the paragraph states none."""
     if key := key_in(paragraph):
         return Legend(paragraph, key=key)
-    if not _STEM.search(paragraph.lower()):
+    lower = paragraph.lower()
+    if not (_mentions(lower, _EDIT_STEMS) and (_mentions(lower, _MARK_STEMS) or _RED.search(lower))):
         return Legend()
     paragraph = _RUN_TOGETHER.sub(lambda match: _respaced(match[0]), paragraph)
     if not _HINT.search(paragraph):
@@ -96,6 +102,10 @@ def legend_in(paragraph: str) -> Legend:
     found = {edit: convention for _, conventions in sentences for edit, convention in conventions.items()}
     words = " ".join(sentence for sentence, conventions in sentences if conventions)
     return Legend(words, found.get("A", Convention()), found.get("D", Convention()))
+
+
+def _mentions(text: str, stems: tuple[str, ...]) -> bool:
+    return any(map(text.__contains__, stems))
 
 
 def legend_from_user(words: str) -> Legend:
