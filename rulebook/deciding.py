@@ -7,14 +7,14 @@ from pathlib import Path
 
 from sqlite_utils import Database
 
-from rulebook import files, lookup, readers, spans, words
+from rulebook import files, lookup
+from rulebook.corrections import correction
 from rulebook.dates import spell
 from rulebook.errors import RulebookError
-from rulebook.model import Action, Clause, Decision, Doubt, DoubtKind, Filing, Side
+from rulebook.model import Action, Clause, Decision, Doubt, DoubtKind, Filing, Kind, Side
 from rulebook.numbers import is_under
-from rulebook.parsing.filing import plain_text
+from rulebook.parsing.citations import parse_citation
 from rulebook.prose import quote, series
-from rulebook.readers.decoding import clean
 from rulebook.store import ledger
 from rulebook.store.record import Number, Record
 
@@ -54,20 +54,23 @@ class Resolution:
     dismiss: bool
     before: str | Path | None
     after: str | Path | None
+    number: str | None
     since: date | None
     undo: int | None
     filing: str | None
 
     def __post_init__(self) -> None:
         if self.decides > 1:
-            raise RulebookError("Decide one thing at a time: --accept, --dismiss, a corrected text, --since or --undo.")
+            raise RulebookError("Decide one thing at a time: --accept, --dismiss, a text, --number, --since or --undo.")
         if (self.target is None) == (self.undo is None):
             raise RulebookError("Give a doubt's id or a citation; or else --undo, with the number of a decision.")
 
     @property
     def decides(self) -> int:
         corrects = self.before is not None or self.after is not None
-        return sum((self.accept, self.dismiss, corrects, self.since is not None, self.undo is not None))
+        return sum(
+            (self.accept, self.dismiss, corrects, *(it is not None for it in (self.number, self.since, self.undo)))
+        )
 
 
 def resolve(db: Database, request: Resolution, author: Author) -> Decision:
@@ -76,6 +79,8 @@ def resolve(db: Database, request: Resolution, author: Author) -> Decision:
     if request.since:
         return _since(db, request.target or "", request.since, author)
     about = subject(Record(db), request.target or "", request.filing)
+    if request.number is not None:
+        return _renumber(db, about, request.number.strip(), author)
     if request.accept or request.dismiss:
         return (_accept if request.accept else _dismiss)(db, about, author)
     return _correct(db, about, request.before, request.after, author)
@@ -84,20 +89,26 @@ def resolve(db: Database, request: Resolution, author: Author) -> Decision:
 def reschedule(db: Database, typed: str, day: date, citations: Sequence[str], author: Author) -> Decision:
     record = Record(db)
     filing = _live(lookup.find_filing(record, typed).filing)
-    clauses = tuple(
-        dict.fromkeys(it.number for citation in citations for it in _printed_under(record, filing, citation))
-    )
+    clauses = _numbers(record, filing, citations)
     return _record(db, replace(author.decides(Action.RESCHEDULE, filing.name), clauses=clauses, day=day))
 
 
-def withdraw(db: Database, typed: str, author: Author) -> Decision:
-    filing = _live(lookup.find_filing(Record(db), typed).filing)
-    return _record(db, author.decides(Action.WITHDRAW, filing.name))
+def withdraw(db: Database, typed: str, citations: Sequence[str], author: Author) -> Decision:
+    record = Record(db)
+    filing = _live(lookup.find_filing(record, typed).filing)
+    clauses = _numbers(record, filing, citations)
+    if all(it.number in clauses or it.kind.is_part for it in filing.clauses):
+        clauses = ()
+    return _record(db, replace(author.decides(Action.WITHDRAW, filing.name), clauses=clauses))
+
+
+def _numbers(record: Record, filing: Filing, citations: Sequence[str]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(it.number for citation in citations for it in _printed_under(record, filing, citation)))
 
 
 def _undo(db: Database, number: int, author: Author) -> Decision:
     record = Record(db)
-    stored = record.filing(decision.filing) if (decision := record.decision(number)) else None
+    stored = record.filing(decision.filing) if 0 < number < 2**63 and (decision := record.decision(number)) else None
     earlier = next((it for it in stored.filing.decisions if it.number == number), None) if stored else None
     if earlier is None:
         raise RulebookError(f"There is no decision {number} to undo. `rulebook filings` lists each filing's decisions.")
@@ -141,7 +152,7 @@ def _accept(db: Database, about: Subject, author: Author) -> Decision:
             f"Doubt {doubt.id} proposes no reading. Give the text with --before or --after, or use --dismiss."
         )
     decision = _about(about, author.decides(Action.ACCEPT, about.filing.name), doubt)
-    if about.clause is None:
+    if about.clause is None or doubt.kind is DoubtKind.CONFLICT:  # a conflict proposes the text that it shows
         return _record(db, decision)
     if _is_against_the_record(doubt):
         return _record(db, replace(decision, after=doubt.after, against=doubt.before))
@@ -153,12 +164,29 @@ def _correct(
 ) -> Decision:
     if (clause := about.clause) is None:
         raise RulebookError("This doubt is about no clause that its filing prints. Cite the clause to correct instead.")
-    old, new = (None if it is None else _text(it, side, clause) for it, side in zip((before, after), Side, strict=True))
+    old, new = (correction(it, side, clause, about.filing) for it, side in zip((before, after), Side, strict=True))
     # A new text that is given while filings disagree is meant to follow the text on record.
     open_doubts = (it for it in Record(db).doubts(about.filing.name) if it.clause == clause.number)
-    against = next((it.before for it in open_doubts if _is_against_the_record(it) and old is None), None)
-    decision = replace(author.decides(Action.CORRECT, about.filing.name), before=old, after=new, against=against)
-    return _record(db, replace(decision, clauses=(clause.number,)))
+    against = next((it.before for it in open_doubts if _is_against_the_record(it) and before is None), None)
+    decision = replace(
+        author.decides(Action.CORRECT, about.filing.name), before=old.text, after=new.text, against=against
+    )
+    return _record(
+        db, replace(decision, clauses=(clause.number,), heading_before=old.heading, heading_after=new.heading)
+    )
+
+
+def _renumber(db: Database, about: Subject, typed: str, author: Author) -> Decision:
+    if not (clause := about.clause) or not clause.after or clause.kind not in (Kind.RULE, Kind.PARAGRAPH):
+        raise RulebookError("Only a rule or a paragraph that the filing leaves in force can be given another number.")
+    above = clause.number.rpartition("(")[0]
+    number = parse_citation(above + typed if typed.startswith("(") else typed).number or ""
+    if not number or number.rpartition("(")[0] != above:
+        raise RulebookError(f"{quote(typed)} is not a number beside {clause.number}. Give one of the same kind.")
+    if any(it.after and it.number == number for it in about.filing.clauses):
+        raise RulebookError(f"{about.filing.name} has a clause {number} already. Give a number that is free.")
+    decision = author.decides(Action.RENUMBER, about.filing.name)
+    return _record(db, replace(decision, clauses=(clause.number, number), renumbered_as=number))
 
 
 def _since(db: Database, citation: str, day: date, author: Author) -> Decision:
@@ -196,7 +224,9 @@ def _record(db: Database, decision: Decision) -> Decision:
 
 
 def _live(filing: Filing) -> Filing:
-    if withdrawal := next((it for it in filing.decisions if it.action is Action.WITHDRAW and not it.undone_by), None):
+    if withdrawal := next(
+        (it for it in filing.decisions if it.action is Action.WITHDRAW and not (it.undone_by or it.clauses)), None
+    ):
         raise RulebookError(
             f"{filing.name} is withdrawn. To restore it, run `rulebook resolve --undo {withdrawal.number}`."
         )
@@ -238,21 +268,3 @@ def _about(about: Subject, decision: Decision, doubt: Doubt) -> Decision:
 
 def _is_against_the_record(doubt: Doubt) -> bool:
     return doubt.kind in (DoubtKind.CONFLICT, DoubtKind.UNMARKED_CHANGE)
-
-
-def _text(given: str | Path, side: Side, clause: Clause) -> str:
-    """A clause's own text, without the number and heading that a person may well have left above it."""
-    if isinstance(given, Path):
-        with files.about(given):
-            text, doubts = plain_text(readers.read(readers.read_bytes(given)), side, None)
-            if grave := next((it for it in doubts if it.grave and it.kind is not DoubtKind.NO_LEGEND), None):
-                raise RulebookError(f"{grave.message} Correct the file.")
-    else:
-        text = spans.evened(clean(given.replace("\r", "")))
-    wording = clause.on(side) or clause.latest
-    title = f"{wording.label} {wording.heading}".strip()
-    if title and words.straighten(text).casefold().startswith(words.straighten(title).casefold().rstrip(".")):
-        text = text[len(title.rstrip(".")) :].removeprefix(".").strip()
-    if not text:
-        raise RulebookError(f"The {side} text is empty. Give the clause's words, a paragraph a line.")
-    return text

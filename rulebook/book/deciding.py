@@ -33,6 +33,7 @@ class Deciding(Connection):
         dismiss: bool = False,
         before: str | Path | None = None,
         after: str | Path | None = None,
+        number: str | None = None,
         since: Day | None = None,
         undo: int | None = None,
         filing: str | None = None,
@@ -45,7 +46,7 @@ class Deciding(Connection):
         from rulebook.deciding import Author
 
         day = None if since is None else parse_date(since)
-        request = deciding.Resolution(target, accept, dismiss, before, after, day, undo, filing)
+        request = deciding.Resolution(target, accept, dismiss, before, after, number, day, undo, filing)
         if not request.decides:
             with self._record() as record:
                 return review.undecided(deciding.subject(record, target or "", filing))
@@ -60,12 +61,14 @@ class Deciding(Connection):
 
         return self._decide(lambda db: deciding.reschedule(db, filing, parse_date(day), clauses, Author(by, why)))
 
-    def withdraw(self, filing: str, *, by: str | None = None, why: str | None = None) -> Decided:
-        """Record that a filing never takes effect."""
+    def withdraw(
+        self, filing: str, *, clauses: Sequence[str] = (), by: str | None = None, why: str | None = None
+    ) -> Decided:
+        """Record that a filing never takes effect; or only some of its clauses, chapters or exhibits."""
         from rulebook import deciding
         from rulebook.deciding import Author
 
-        return self._decide(lambda db: deciding.withdraw(db, filing, Author(by, why)))
+        return self._decide(lambda db: deciding.withdraw(db, filing, clauses, Author(by, why)))
 
     def verify(self) -> Verified:
         """Check the stored files, the ledger's chain, and that a rebuild gives the same versions."""

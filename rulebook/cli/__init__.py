@@ -1,5 +1,6 @@
 """The command line. Each command calls `Rulebook` and prints its answer; none has logic of its own."""
 
+import gc
 import io
 import sys
 from pathlib import Path
@@ -11,6 +12,9 @@ from rulebook.cli import asking, checking, deciding, reading, redlining
 from rulebook.cli.options import db_option
 from rulebook.errors import RulebookError
 
+#: A document is many small objects and hardly a cycle, so to look for cycles as often as Python does is wasted time.
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
+
 
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
@@ -20,6 +24,7 @@ class _Commands(click.Group):
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):  # a narrow terminal encoding must not cost the answer
                 stream.reconfigure(errors="backslashreplace")
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         try:
             return super().invoke(ctx)
         except RulebookError as error:

@@ -26,6 +26,7 @@ def review(db: Path | None, as_json: bool) -> None:
 @click.option("--before", metavar="FILE", type=PATH, help="The clause's old text, corrected.")
 @click.option("--after", metavar="FILE", type=PATH, help="The clause's new text, corrected.")
 @click.option("--edit", type=click.Choice(["before", "after"]), multiple=True, help="Correct a text in your editor.")
+@click.option("--number", metavar="NUMBER", help="Give the clause another number, where two filings claim one.")
 @click.option("--since", metavar="DATE", help="The day since which the clause's earliest text stood.")
 @click.option("--filing", metavar="FILING", help="Whose text to correct, if several filings print the clause.")
 @click.option("--undo", metavar="NUMBER", type=click.IntRange(1, 10**15), help="Undo an earlier decision.")
@@ -70,6 +71,7 @@ def reschedule(words: tuple[str, ...], db: Path | None, as_json: bool, **options
 
 @click.command()
 @click.argument("filing", nargs=-1, required=True)
+@click.option("--clause", "clauses", metavar="CITATION", multiple=True, help="Only this clause, chapter or exhibit.")
 @author_options
 @db_option
 @json_option

@@ -11,6 +11,7 @@ class Action(StrEnum):
     ACCEPT = "accept"
     DISMISS = "dismiss"
     CORRECT = "correct"
+    RENUMBER = "renumber"
     SINCE = "since"
     UNDO = "undo"
 
@@ -30,6 +31,10 @@ class Decision:
     after: str | None = None
     #: The text on record that `after` was written to follow, where it settles a conflict.
     against: str | None = None
+    heading_before: str | None = None
+    heading_after: str | None = None
+    #: The number that a clause is to have, in place of the one that its filing gives it.
+    renumbered_as: str | None = None
     undoes: int | None = None
     #: Its number and time in the ledger, and the number of any decision that undoes it.
     number: int = 0

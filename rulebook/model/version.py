@@ -52,8 +52,10 @@ class Statement:
     excerpts: tuple[Excerpt, ...] = ()
     #: It is a clean copy that only claims to show the rule as it stands, with all that stands under it.
     copy: bool = False
-    #: Its text as printed, where the filing seems to have lost marks; and whether its deletions would have survived.
-    damaged: tuple[Span, ...] = ()
+    #: Its text as the filing marks it, if it is amended or may be.
+    marks: tuple[Span, ...] = ()
+    #: The filing seems to have lost marks; and whether its deletions would have survived that.
+    damaged: bool = False
     bracketed: bool = False
     #: The text that a reviewer's after-text was written to follow.
     against: str | None = None

@@ -9,8 +9,12 @@ from rulebook import grammars
 from rulebook.parsing import numbering
 
 _JOINT = r"(?:,? (?:and|or|through|to)|,) "
-#: "Section 5 of the Act" and "paragraph (b) of Rule 7" are not the clause's own neighbours.
-_ELSEWHERE = re.compile(r" (of|under) (the |that |such )?(?!this\b|these\b)(?!Rules\b)[A-Z§]")
+#: "Section 5 of the Act" and "Rule 7 of the Clearing House" are not the clause's own neighbours.
+_ELSEWHERE = re.compile(
+    r" (of|under) (the |that |such )?(?!this\b|these\b)(?!(?:Rule(?:book|s)|Exchange(?! Act)|Chapter)\b)[A-Z§]"
+)
+_RANGE = re.compile(r"(?P<stem>\w+\.)(?P<low>\d\d)(?: through | to | ?[-–] ?)(?:(?P=stem)|\.)(?P<high>\d\d)(?!\d)")
+_BARE = re.compile(r"(?<=in |ee |of |to |er )(?<!Rule )\d{3,}[A-Z]?\.\d\d(?=,? (?:above|below|hereof)\b)")
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,7 +27,8 @@ class Reference:
 
 def find_references(text: str, own: str) -> list[Reference]:
     """`own` is the number of the clause that has the text."""
-    return [it for match in _pattern().finditer(text) for it in _references(match, own)]
+    named = [it for match in _pattern().finditer(text) for it in _references(match, own)]
+    return named + [Reference(None, match[0], range(*match.span())) for match in _BARE.finditer(text)]
 
 
 def _references(match: re.Match[str], own: str) -> Iterator[Reference]:
@@ -39,8 +44,9 @@ def _references(match: re.Match[str], own: str) -> Iterator[Reference]:
                 if rule or re.match(r"\([a-hj-z]\)", path[0]):
                     yield Reference(rule["exchange"] if rule else None, head + path[0], range(*path.span()))
         return
-    if noun.startswith("section") and _ELSEWHERE.match(text, match.end()):
+    if _ELSEWHERE.match(text, match.end()):
         return
+    yield from _ranges(match)
     for found in re.compile(rf"(?P<number>{_number()})(?P<path>(?:\(\w{{1,4}}\))*)").finditer(
         text, *match.span("list")
     ):
@@ -50,6 +56,13 @@ def _references(match: re.Match[str], own: str) -> Iterator[Reference]:
         listed = noun.endswith(("s", "§§")) or _shape(own) == _shape(match["first"] or "") != "9"
         if listed or found.start() == match.start("list"):
             yield Reference(match["exchange"], number, range(*found.span()))
+
+
+def _ranges(match: re.Match[str]) -> Iterator[Reference]:
+    """The rules within "Rules 501.01 through 501.04" or "Rules 501.01-.04", which have no words of their own."""
+    for found in _RANGE.finditer(match.string, match.start("list"), match.end() + len("-501.04")):
+        for place in range(int(found["low"]) + 1, int(found["high"]) + 1):
+            yield Reference(match["exchange"], f"{found['stem']}{place:02}", range(found.end(), found.end()))
 
 
 def _shape(number: str) -> str:

@@ -47,6 +47,9 @@ def reflow(lines: list[Paragraph]) -> list[Paragraph]:
 
 def _continues(previous: Paragraph, line: Paragraph, *, first: bool, page_break: bool) -> bool:
     before, text = previous.text, line.text
+    ended = bool(labels.ENDS_A_SENTENCE.search(before[-_TAIL:]))
+    if not (line.tight or page_break) and (ended or not _STARTS_MID_SENTENCE.match(text)):
+        return False
     if (
         line.set_off
         or (text[0] in "([" and legend_in(text))
@@ -55,7 +58,6 @@ def _continues(previous: Paragraph, line: Paragraph, *, first: bool, page_break:
         or before.isdecimal()
     ):
         return False
-    ended = bool(labels.ENDS_A_SENTENCE.search(before[-_TAIL:]))
     adjacent = line.tight and not page_break
     # A line that stops in mid-sentence was wrapped, even where the text is too short to show its margin.
     unfinished = not ended and len(before) >= _NARROWEST and not labels.is_title(before) and not labels.field_of(before)

@@ -15,6 +15,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _BLOCK = 1 << 20
+_PLAIN_BYTES = bytes(range(32, 127)) + b"\t\n"
 _LINE_END = re.compile("\r*\n|[\r\x0b\x85\u2028\u2029]")
 _SPACE = re.compile("[\f\xa0\u2000-\u200a\u202f\u205f\u3000]")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f]")
@@ -32,6 +33,8 @@ _UTF8_SEQUENCE = re.compile(rb"[\xc2\xc3][\xa0-\xbf]|\xe2\x80[\x80-\xbf]")
 
 def decode(data: bytes) -> str:
     """Text with `\\n` line ends, plain spaces, and nothing invisible in it."""
+    if not data.translate(None, _PLAIN_BYTES):
+        return data.decode("ascii")
     encoding = _encoding(data)
     try:
         text = _LINE_END.sub("\n", data.decode(encoding))

@@ -17,6 +17,8 @@ _BLOCK_SYNTAX = "#>|*+-_="
 _STAND_INS = "".join(chr(0xFDD0 + index) for index in range(len(_BLOCK_SYNTAX)))
 _HIDE = str.maketrans(_BLOCK_SYNTAX, _STAND_INS)
 UNHIDE = str.maketrans(_STAND_INS, _BLOCK_SYNTAX)
+_STARRED_LETTER = re.compile(r"\*[A-Z]\*(?!\))")
+_ENTITY = re.compile(r"&#?\w+;")
 
 
 @dataclass(slots=True)
@@ -28,7 +30,7 @@ class Line:
 
     @property
     def text(self) -> str:
-        return "".join([run.text for run in self.runs])
+        return self.runs[0].text if len(self.runs) == 1 else "".join([run.text for run in self.runs])
 
     def append(self, text: str, style: Style) -> None:
         if self.runs and self.runs[-1].style is style and not self.runs[-1].stray:
@@ -37,9 +39,20 @@ class Line:
 
 
 def styled_lines(text: str) -> list[Line]:
+    if _is_plain(text):
+        return [Line(number, [Run(line)] if line else []) for number, line in enumerate(text.split("\n"), 1)]
     lines = [Line(1)]
     _walk(grammars.load("markup", pairing.balance, pairing.CONSUMED).parse(text), Style.PLAIN, lines)
     return lines
+
+
+def _is_plain(text: str) -> bool:
+    """Whether `markup.lark` would find no mark. With no other sign of Markdown, the stars of *M* are text."""
+    if any(sign in text for sign in "\\_~<{}") or "](" in text or "[^" in text:
+        return False
+    if "*" in text and ("\n#" in f"\n{text}" or 2 * len(_STARRED_LETTER.findall(text)) < text.count("*")):
+        return False
+    return not _ENTITY.search(text)
 
 
 def _walk(tree: Tree[Token], style: Style, lines: list[Line]) -> None:

@@ -20,7 +20,7 @@ def edited(old: str, new: str) -> list[Stretch]:
     before, after = old.split(" "), new.split(" ")
     found: list[Stretch] = []
     done = at_old = at_new = 0
-    for start, stop, first, last in _slid(differences(before, after), before, after):
+    for start, stop, first, last in _swapped(_slid(differences(before, after), before, after), before, after):
         kept = _length(before[done:start])
         gone, come = _length(before[start:stop]), _length(after[first:last])
         at_old, at_new, done = at_old + kept + gone, at_new + kept + come, stop
@@ -83,6 +83,19 @@ def _slid(stretches: list[Stretch], before: list[str], after: list[str]) -> list
     return result
 
 
+def _swapped(stretches: list[Stretch], before: list[str], after: list[str]) -> list[Stretch]:
+    """ "Corn and Wheat" becomes "Wheat and Corn" by two replacements, not by an addition and a deletion."""
+    result: list[Stretch] = []
+    for stretch in stretches:
+        start, first = (result[-1][0], result[-1][2]) if result else (-1, -1)
+        one, other = before[start : start + 3], after[first : first + 3]
+        if result and (stretch[1], stretch[3]) == (start + 3, first + 3) and one == other[::-1] != other:
+            result[-1:] = [(start + at, start + at + 1, first + at, first + at + 1) for at in (0, 2)]
+        else:
+            result.append(stretch)
+    return result
+
+
 def _shifts(side: list[str], begin: int, end: int, behind: int, ahead: int) -> range:
     left = right = 0
     while left < behind and side[begin - left - 1] == side[end - left - 1]:
@@ -141,5 +154,5 @@ def _is_coincidence(text: str, gaps: list[list[str]], at: int, marked_before: in
     if weighty <= 1 and len(kept) <= min(3, marked_before, marked_after) and marked_before + marked_after > _PHRASE:
         return True
     scattered = [len(gap) == 1 for gap in gaps[max(at - 1, 0) : at + 2]]
-    slight = not weighty and kept not in (["and"], ["or"]) and min(marked_before, marked_after) > 1
-    return len(kept) == 1 and (sum(scattered) > 1 or slight)
+    slight = not weighty and min(marked_before, marked_after) > 1
+    return len(kept) == 1 and kept[0] not in ("and", "or") and (sum(scattered) > 1 or slight)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 
 from rulebook.model import Op, Span
-from rulebook.model.paper import Block, Role, Table
+from rulebook.model.paper import Block, Paper, Role, Table
 from rulebook.render.styles.inking import Inked
 from rulebook.render.styles.seams import Seams
 
@@ -32,25 +32,17 @@ def tracked(spans: Iterable[Span]) -> list[Inked]:
     return [Inked(span.text, span.op) for span in spans]
 
 
-def folded(body: Iterable[Block | Table], pen: Pen) -> list[tuple[bool, list[Item]]]:
-    """Stretches, each with whether it is folded. A paper with no change is shown whole."""
-    items = list(_items(body, pen))
+def folded(paper: Paper, pen: Pen) -> list[tuple[bool, list[Item]]]:
+    """Stretches, each with whether it is folded. A paper with no change, or with no front, is shown whole."""
+    items = list(_items(paper.body, pen))
     changed = [at for at, item in enumerate(items) if item.changed]
     near = {at + step for at in changed for step in range(-_CONTEXT, _CONTEXT + 1)}
     heading = -1
     for at, item in enumerate(items):
-        role = item.part.role if isinstance(item.part, Block) else Role.TEXT
-        heading = at if role is Role.HEADING else heading
-        if item.changed:
-            near.add(heading)
-        elif not changed or role in (Role.LETTER, Role.LINE, Role.LEGEND) or (at == heading and _is_exhibit(item)):
-            near.add(at)
+        heading = at if isinstance(item.part, Block) and item.part.role is Role.HEADING else heading
+        near.add(heading if item.changed else -1 if changed and paper.front else at)
     runs = [(far, [item for _, item in run]) for far, run in groupby(enumerate(items), lambda it: it[0] not in near)]
     return [(far and len(run) >= FEWEST_FOLDED, run) for far, run in runs]
-
-
-def _is_exhibit(item: Item) -> bool:
-    return isinstance(item.part, Block) and item.part.depth == 0
 
 
 def _items(body: Iterable[Block | Table], pen: Pen) -> Iterator[Item]:

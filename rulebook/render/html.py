@@ -45,7 +45,7 @@ def paper(paper: Paper, style: HouseStyle | None, *, side_by_side: bool) -> str:
     return (
         _environment()
         .get_template("paper.html")
-        .render(values, stretches=folding.folded(paper.body, ink or folding.tracked))
+        .render(values, stretches=folding.folded(paper, ink or folding.tracked))
     )
 
 

@@ -1,14 +1,24 @@
 """Checks what is stored against its hashes."""
 
+import sqlite3
 from collections.abc import Iterator
+from contextlib import closing
 
 from sqlite_utils import Database
 
 from rulebook.store.ledger import chained, digest
+from rulebook.store.replay import copy_of
 
 
 def damage(db: Database) -> list[str]:
-    return [line for (line,) in db.execute("PRAGMA integrity_check(5)") if line != "ok"]
+    found = [line for (line,) in db.execute("PRAGMA integrity_check(5)") if line != "ok"]
+    # The search index is checked by writing to it.
+    with closing(copy_of(db)) as copy:
+        try:
+            copy.execute("INSERT INTO words (words) VALUES ('integrity-check')")
+        except sqlite3.DatabaseError:
+            found.append("the search index does not match its texts")
+    return found
 
 
 def altered_files(db: Database) -> Iterator[str]:

@@ -1,17 +1,19 @@
-"""What follows for a clause that a filing does not print, where the filing repeals or copies all that is above it."""
+"""What follows for a clause that a filing does not print, though it repeals or copies all that is above it."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date
 
-from rulebook.model import Action, DoubtKind, Kind, Side, Statement, Version
+from rulebook.model import Action, Doubt, DoubtKind, Kind, Side, Statement, Version, Wording
 from rulebook.numbers import is_under
-from rulebook.timeline.tracks import doubted, version_of
+from rulebook.timeline.tracks import continued, doubted, version_of
 
 
-def stands_under(version: Version, chapter: str | None, above: Statement) -> bool:
+def stands_under(clause: Version | Statement | Wording, kind: Kind, chapter: str | None, above: Statement) -> bool:
     number = (above.before or above).number.casefold()
     if above.kind is Kind.CHAPTER:
-        return version.kind is not Kind.CHAPTER and (chapter or "").casefold() == number
-    return version.number.casefold() != number and is_under(version.number.casefold(), number)
+        return kind is not Kind.CHAPTER and (chapter or "").casefold() == number
+    return clause.number.casefold() != number and is_under(clause.number.casefold(), number)
 
 
 def passed_over(version: Version, above: Statement) -> Version | None:
@@ -25,5 +27,28 @@ def passed_over(version: Version, above: Statement) -> Version | None:
     doubt = replace(doubt, clause=version.number, after="")
     if any(it.doubt == doubt.id and it.action is Action.ACCEPT and not it.undone_by for it in above.decisions):
         return replace(version_of(above, Side.AFTER, None, version.number, above.effective), kind=version.kind)
-    later = replace(version, start=above.effective, takes_effect=False, renumbered_as=None, renumbered_from=None)
-    return None if above.dismisses(doubt) else doubted(later, doubt)
+    return None if above.dismisses(doubt) else doubted(continued(version, above.effective), doubt)
+
+
+def of_a_stranger(said: Statement, others: Sequence[Statement], copies: Sequence[Statement]) -> Doubt | None:
+    """Where a filing prints as old a clause that an earlier whole copy lacks. `others` use the same number."""
+    earlier = [
+        it for it in others if it.filing != said.filing and (it.effective or date.min) <= (said.effective or date.max)
+    ]
+    if earlier or not (said.before or said.copy):
+        return None
+    copy = next(
+        (
+            it
+            for it in copies
+            if it.filing != said.filing and stands_under(said.before or said, said.kind, said.chapter, it)
+        ),
+        None,
+    )
+    if copy is None:
+        return None
+    message = (
+        f"{said.filing} prints this clause as if it stood already, but the copy of {copy.number} in {copy.filing} "
+        "lacks it. Either the filing hides an addition, or the record lacks one."
+    )
+    return said.doubt(DoubtKind.UNMARKED_CHANGE, message)

@@ -7,13 +7,13 @@ from datetime import date
 from itertools import groupby
 
 from rulebook.model import Certainty, Doubt, DoubtKind, Side, Statement, Version
-from rulebook.timeline import absences, moves, openings
+from rulebook.timeline import absences, collisions, moves, openings
 from rulebook.timeline.merge import same
 from rulebook.timeline.moves import is_move, source_of
 from rulebook.timeline.reconcile import Outcome, Past, reconcile
 from rulebook.timeline.recovery import recovered
 from rulebook.timeline.splice import filled_in, spliced
-from rulebook.timeline.tracks import Tracks, doubted, version_of
+from rulebook.timeline.tracks import Tracks, continued, doubted, version_of
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,12 +50,19 @@ def _order(said: Statement) -> tuple[object, ...]:
     return said.effective or date.max, said.clean, said.dated or said.planned or date.max, said.filing, said.number
 
 
+def _has_conflict(said: Statement) -> bool:
+    return any(doubt.kind is DoubtKind.CONFLICT for doubt in said.doubts)
+
+
 class _Replay:
     def __init__(self, statements: list[Statement]) -> None:
         self.tracks = Tracks()
         self.doubts: list[Doubt] = []
         self.chapters: dict[str, str | None] = {}
         self._statements = statements
+        self._moves = list(filter(is_move, statements))
+        #: The clean copies, so far, that claim to show all that stands under them.
+        self._copies: list[Statement] = []
         self._by_number: defaultdict[str, list[Statement]] = defaultdict(list)
         self._applied: set[tuple[str, str]] = set()
         self._printed: defaultdict[str, set[str]] = defaultdict(set)
@@ -74,7 +81,8 @@ class _Replay:
     def apply(self, batch: list[Statement], day: date) -> None:
         """All that one filing does on one day happens at once, so that numbers can change hands."""
         own = [said for said in batch if said in self._by_number.get(said.number.casefold(), ())]
-        taken = [moves.redirected(said, self.tracks) for said in own]
+        waiting = [it for it in self._moves if (it.filing, it.number) not in self._applied]
+        taken = [said for said in moves.redirected(own, self.tracks, waiting) if not self._is_displaced(said, day)]
         taken += list(moves.carried_along(taken, self.tracks))
         vacated = {
             source_of(said).casefold(): said for said in taken if said.before and (is_move(said) or not said.after)
@@ -88,14 +96,13 @@ class _Replay:
             self.tracks.begin(replace(gone, renumbered_as=said.number) if said.after else gone)
         for said, version in zip(taken, results, strict=True):
             if version:
-                self.tracks.begin(self._unless_taken(said, version) if is_move(said) else version)
+                self.tracks.begin(self._in_its_place(said, version))
                 self.chapters.setdefault(version.number.casefold(), said.chapter)
         self._applied |= {(said.filing, said.number) for said in own}
         for said in batch:
             if not said.after or (said.copy and not said.abridged):
-                self._pass_over(
-                    said, {source_of(it).casefold() for it in taken} | {it.number.casefold() for it in taken}
-                )
+                self._pass_over(said, {number.casefold() for it in taken for number in (source_of(it), it.number)})
+        self._copies += [said for said in batch if said.copy and not said.abridged]
 
     def note_unapplied(self, versions: dict[str, list[Version]]) -> None:
         """Filings with no date are tried after all others, for the conflicts that they will bring."""
@@ -113,12 +120,15 @@ class _Replay:
     def _result(self, said: Statement, day: date, *, replaces: bool) -> Version | None:
         """The version that a filing begins, or None if the one that stands goes on."""
         current = None if replaces else self.tracks.current(source_of(said))
+        if not replaces and (current is None or (current.filing == said.filing and not current.takes_effect)):
+            said = self._noting_a_stranger(said)
         if current is None:
             self.doubts += said.doubts
             first = version_of(said, Side.AFTER, said.after, said.number, day)
             return openings.dated_back(first, said) if said.clean else first
-        said = recovered(filled_in(said, current) if said.signpost else spliced(said, current), current)
-        outcome = reconcile(said, self._past(said))
+        past = self._past(said)
+        said = recovered(filled_in(said, current) if said.signpost else spliced(said, current), past)
+        outcome = reconcile(said, past)
         raised = [it for it in (outcome.conflict, outcome.unmarked, outcome.caution) if it and not said.dismisses(it)]
         self.doubts += [*said.doubts, *raised]
         new = version_of(said, Side.AFTER, outcome.wording, said.number, day)
@@ -131,7 +141,7 @@ class _Replay:
         if said.signpost or outcome.merged_with or (said.excerpts and said.abridged):
             new = self._inheriting(new, current)
         new = self._with_raised(new, current, outcome, raised)
-        if same(new.wording, current.wording) and not is_move(said) and not raised:
+        if same(new.wording, current.wording) and not is_move(said) and not raised and not _has_conflict(said):
             return self._reprinted(said, new, current)
         return new
 
@@ -170,17 +180,27 @@ class _Replay:
         self.tracks.revise(replace(current, confirmed_by=confirmed, decisions=decisions))
         return None
 
-    def _unless_taken(self, said: Statement, version: Version) -> Version:
-        holder = self.tracks.current(version.number)
-        if holder is None or holder.wording is None or holder.kind is not version.kind:
-            return version
-        message = f"{said.filing} gives the number {version.number} to a clause, but {holder.filing} has another there."
-        doubt = said.doubt(DoubtKind.CONFLICT, message, grave=True)
-        return version if said.dismisses(doubt) else doubted(version, doubt)
+    def _in_its_place(self, said: Statement, version: Version) -> Version:
+        doubt = collisions.of_arrival(said, version, self.tracks)
+        return doubted(version, doubt) if doubt and not said.dismisses(doubt) else version
+
+    def _is_displaced(self, said: Statement, day: date) -> bool:
+        """Whether a filing means a clause that is gone, and whose number another has. That one is left as it is."""
+        if not (holder := collisions.usurper(said, self.tracks)):
+            return False
+        doubt = collisions.of_displacement(said, holder)
+        if doubt and not said.dismisses(doubt):
+            self.tracks.begin(doubted(continued(holder, day), doubt))
+        return True
+
+    def _noting_a_stranger(self, said: Statement) -> Statement:
+        key = source_of(said).casefold()
+        doubt = absences.of_a_stranger(said, self._by_number[key], self._copies)
+        return replace(said, doubts=(*said.doubts, doubt)) if doubt and not said.dismisses(doubt) else said
 
     def _pass_over(self, above: Statement, dealt_with: set[str]) -> None:
         for key in sorted(self.tracks.keys() - dealt_with - self._printed[above.filing]):
             version = self.tracks[key][-1]
-            unprinted = version.wording and absences.stands_under(version, self.chapters.get(key), above)
+            unprinted = version.wording and absences.stands_under(version, version.kind, self.chapters.get(key), above)
             if unprinted and (found := absences.passed_over(version, above)):
                 self.tracks.begin(found)

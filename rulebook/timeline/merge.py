@@ -1,43 +1,31 @@
 """Combines two sets of edits to one text, word by word. No edit is applied to words that merely resemble its own."""
 
-from dataclasses import dataclass, replace
-from functools import lru_cache
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from rapidfuzz.distance import Indel
 
 from rulebook import words
-from rulebook.model import Wording
+from rulebook.model import Span, Wording
+from rulebook.timeline.hunks import Hunk, Tokens, applied, hunks_between, keys, printed, tokens
 
-#: Within an edit of more words than this, a small word that happens to recur is part of the edit.
-_PHRASE = 5
-_SMALL_WORDS = frozenset(("a", "an", "the", "of", "to", "in", "is", "for", "by", "at", "and", "or", ","))
-
-
-class Token(NamedTuple):
-    text: str
-    #: The space before it. A line end is a token of its own.
-    lead: str
-
-    @property
-    def key(self) -> str:
-        return words.straighten(self.text)
+#: The marks of some filings.
+Marks = Sequence[Sequence[Span]]
 
 
-@dataclass(frozen=True, slots=True)
-class _Hunk:
-    start: int
-    stop: int
-    tokens: tuple[Token, ...]
-    #: The space before the word that follows it.
-    trail: str
+class Clash(NamedTuple):
+    """What each side makes of the same words."""
 
-    def clashes(self, other: "_Hunk") -> bool:
-        both_insert_here = self.start == self.stop == other.start == other.stop
-        return both_insert_here or (self.start < other.stop and other.start < self.stop)
+    theirs: str
+    ours: str
+    #: Neither deletes anything, so the result has both.
+    both_kept: bool
 
-    def equals(self, other: "_Hunk") -> bool:
-        return (self.start, self.stop, _keys(self.tokens)) == (other.start, other.stop, _keys(other.tokens))
+
+class Merged(NamedTuple):
+    wording: Wording
+    clashes: list[Clash]
 
 
 def same(one: Wording | None, other: Wording | None) -> bool:
@@ -47,77 +35,41 @@ def same(one: Wording | None, other: Wording | None) -> bool:
 
 
 def distance(one: Wording, other: Wording) -> int:
-    return Indel.distance(*(_keys(tokens(f"{_title(it)}\n{it.text}")) for it in (one, other)))
+    return Indel.distance(*(keys(tokens(f"{_title(it)}\n{it.text}")) for it in (one, other)))
 
 
-def merge(base: Wording, ours: Wording, theirs: Wording) -> tuple[Wording, bool]:
-    """Both sets of edits, and whether they touch the same words. Where they do, ours are taken."""
-    text, clash = _merge_text(base.text, ours.text, theirs.text)
+def merge(base: Wording, ours: Wording, theirs: Wording, our_marks: Marks = (), their_marks: Marks = ()) -> Merged:
+    """Both sets of edits. Where they touch the same words, ours are taken."""
+    text, clashes = _merge_text(base.text, ours.text, theirs.text, our_marks, their_marks)
     heading = ours.heading
     if _title(theirs) not in (_title(base), _title(ours)):
         own = base.heading if _title(ours) == _title(base) else ours.heading
-        heading, clash_above = _merge_text(base.heading, own, theirs.heading)
-        clash |= clash_above
-    return replace(ours, heading=heading, text=text), clash
+        heading, above = _merge_text(base.heading, own, theirs.heading, (), ())
+        clashes = above + clashes
+    return Merged(replace(ours, heading=heading, text=text), clashes)
 
 
-@lru_cache(256)
-def tokens(text: str) -> tuple[Token, ...]:
-    found, lead = [], " "
-    for piece in words.tokens(text):
-        if "\n" in piece:
-            found.append(Token("\n", ""))
-        elif not piece.isspace():
-            found.append(Token(piece, lead))
-        lead = ("\t" if "\t" in piece else " ") if piece.isspace() else ""
-    return tuple(found)
-
-
-def printed(found: list[Token]) -> str:
-    lines = "".join(token.lead + token.text for token in found).split("\n")
-    return "\n".join(line.strip(" ") for line in lines if line.strip())
-
-
-def _merge_text(base: str, ours: str, theirs: str) -> tuple[str, bool]:
+def _merge_text(base: str, ours: str, theirs: str, our_marks: Marks, their_marks: Marks) -> tuple[str, list[Clash]]:
     old = tokens(base)
-    own, others = _hunks(old, tokens(ours)), _hunks(old, tokens(theirs))
-    others = [hunk for hunk in others if not any(map(hunk.equals, own))]
-    apart = [hunk for hunk in others if not any(map(hunk.clashes, own))]
-    if not apart:
-        return ours, bool(others)
-    result: list[Token] = []
-    at, trail = 0, None
-    for hunk in [*sorted(own + apart, key=lambda it: (it.start, it.stop)), _Hunk(len(old), len(old), (), "")]:
-        kept = list(old[at : hunk.start])
-        if kept and trail is not None:
-            kept[0] = kept[0]._replace(lead=trail)
-        result += [*kept, *hunk.tokens]
-        at, trail = hunk.stop, hunk.trail
-    return printed(result), len(apart) < len(others)
+    own, others = hunks_between(old, tokens(ours), our_marks), hunks_between(old, tokens(theirs), their_marks)
+    others = [hunk for hunk in others if not any(_do_the_same(old, hunk, it) for it in own)]
+    clashing = [(hunk, it) for hunk in others for it in own if hunk.clashes(it)]
+    lost = [hunk for hunk, it in clashing if not (hunk.inserts and it.inserts)]
+    taken = [hunk for hunk in others if hunk not in lost]
+    clashes = [_clash(old, *pair) for pair in clashing]
+    return printed(applied(old, taken + own)) if taken else ours, clashes
 
 
-def _hunks(old: tuple[Token, ...], new: tuple[Token, ...]) -> list[_Hunk]:
-    edges: list[list[int]] = []
-    at_old = at_new = 0
-    for block in Indel.editops(_keys(old), _keys(new)).as_matching_blocks():
-        if (block.a, block.b) != (at_old, at_new):
-            if edges and _is_coincidence(old[edges[-1][1] : at_old], block.a - edges[-1][0] + block.b - edges[-1][2]):
-                edges[-1][1], edges[-1][3] = block.a, block.b
-            else:
-                edges.append([at_old, block.a, at_new, block.b])
-        at_old, at_new = block.a + block.size, block.b + block.size
-    return [
-        _Hunk(start, stop, new[first:last], new[last].lead if last < len(new) else "")
-        for start, stop, first, last in edges
-    ]
+def _do_the_same(old: Tokens, one: Hunk, other: Hunk) -> bool:
+    if len(one.tokens) - (one.stop - one.start) != len(other.tokens) - (other.stop - other.start):
+        return False
+    return keys(applied(old, [one])) == keys(applied(old, [other]))
 
 
-def _is_coincidence(kept: tuple[Token, ...], size: int) -> bool:
-    return len(kept) <= 2 and size - 2 * len(kept) > _PHRASE and all(it.text in _SMALL_WORDS for it in kept)
-
-
-def _keys(found: tuple[Token, ...]) -> list[str]:
-    return [token.key for token in found]
+def _clash(old: Tokens, theirs: Hunk, ours: Hunk) -> Clash:
+    start, stop = min(theirs.start, ours.start), max(theirs.stop, ours.stop)
+    one, other = (printed((*old[start : it.start], *it.tokens, *old[it.stop : stop])) for it in (theirs, ours))
+    return Clash(one, other, theirs.inserts and ours.inserts)
 
 
 def _title(wording: Wording) -> str:

@@ -7,6 +7,7 @@ from datetime import date
 from rulebook.dates import DAY
 from rulebook.model import Action, Certainty, Side, Statement, Version
 from rulebook.timeline.merge import same
+from rulebook.timeline.moves import is_move
 from rulebook.timeline.tracks import certainty_of, version_of
 
 
@@ -18,10 +19,8 @@ def reach(said: Statement) -> date | None:
 
 def openings(said: Statement, others: Sequence[Statement]) -> list[Version]:
     """What a filing shows of each number that it uses, for want of anything earlier. `others` use those numbers too."""
-    if any(_comes_first(other, said) for other in others):
-        return []
     found = []
-    if before := said.before:
+    if (before := said.before) and not any(_comes_first(other, said) for other in others):
         if said.signpost:  # a heading alone takes what it leaves out from the nearest full printing
             full = (it.before for it in others if it.before and not it.signpost and it.before.number == before.number)
             before = next((replace(before, heading=before.heading or it.heading, text=it.text) for it in full), before)
@@ -46,9 +45,8 @@ def _comes_first(other: Statement, said: Statement) -> bool:
     if other.clean:
         return other.effective is not None and other.effective < (said.effective or date.max)
     earlier = (other.planned or date.max) < (said.planned or date.max)
-    return (
-        earlier
-        and not same(other.before, other.after)
-        and same(other.after, said.before)
-        and not same(other.before, said.after)
-    )
+    if not earlier or not same(other.after, said.before):
+        return False
+    if is_move(other):
+        return other.number == said.before.number
+    return not same(other.before, other.after) and not same(other.before, said.after)

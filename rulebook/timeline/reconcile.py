@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
-from rulebook.model import Doubt, DoubtKind, Statement, Version, Wording
+from rulebook.model import Doubt, DoubtKind, Op, Span, Statement, Version, Wording
 from rulebook.prose import quote, series
 from rulebook.redline.diff import diff
 from rulebook.redline.edits import edits_in
-from rulebook.timeline.merge import distance, merge, same
+from rulebook.timeline.merge import Clash, distance, merge, same
 
 #: A drafter may miss a recent change. One who misses an older one may know of a filing that the record lacks.
-_RECENT = timedelta(days=180)
+RECENT = timedelta(days=180)
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,6 +23,10 @@ class Past:
     #: What other filings say of it, by whether they have taken effect.
     applied: Sequence[Statement]
     unapplied: Sequence[Statement]
+
+    @property
+    def current(self) -> Version:
+        return self.versions[-1]
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,73 +41,85 @@ class Outcome:
 
 
 def reconcile(said: Statement, past: Past) -> Outcome:
-    current = past.versions[-1]
-    standing = current.wording
+    standing = past.current.wording
+    if said.clean:
+        return _copy(said, past.current)
     base = replace(said.before, text=said.against) if said.before and said.against is not None else said.before
     settled = standing is not None and said.against == standing.text
-    if settled or same(base, standing) or (same(said.after, standing) and not said.clean):
+    if settled or same(base, standing) or same(said.after, standing):
         return Outcome(said.after)
-    if said.clean:
-        return _copy(said, current)
     theirs, explaining = _explain(base, past)
+    wording: Wording | None
     if base and said.after and theirs:
-        wording, clash = merge(base, said.after, theirs)
-    else:  # one of them adds or repeals the whole clause
-        only_prints = same(base, said.after)
-        return _judged(
-            said, past, theirs if only_prints else said.after, explaining, theirs, not only_prints and bool(explaining)
-        )
-    return _judged(said, past, wording, explaining, theirs, clash)
+        marks = [it.marks if it in past.applied else _undone(it.marks) for it in explaining]
+        wording, clashes = merge(base, said.after, theirs, [said.marks], marks)
+    elif same(base, said.after):  # it only prints a clause that another filing adds or repeals
+        wording, clashes = theirs, []
+    else:
+        wording = said.after
+        renumbered = base is None and any(version.renumbered_from for version in past.versions)
+        texts = (it.text or it.heading if it else "" for it in (standing if renumbered else theirs, wording))
+        clashes = [Clash(next(texts), next(texts), False)] if explaining or renumbered else []
+    outcome = Outcome(wording, tuple(dict.fromkeys(it.filing for it in explaining if it in past.applied)))
+    if clashes:
+        return replace(outcome, conflict=_proposing(_conflict(said, past, explaining, clashes), standing, wording))
+    if not same(theirs, standing):
+        return replace(outcome, unmarked=_unmarked(said, past.current, theirs, wording))
+    return replace(outcome, caution=_caution(said, explaining, standing))
 
 
 def difference(one: Wording | None, other: Wording | None) -> str:
     if one is None or other is None:
         return "one has the clause and the other does not."
     found = edits_in(diff(f"{one.heading}\n{one.text}", f"{other.heading}\n{other.text}"))
-    pairs = [" against ".join(quote(text) if text else "nothing" for text in (edit.old, edit.new)) for edit in found]
-    return "; ".join(pairs[:3] or ["they differ in spacing"]) + ("; and more." if len(pairs) > 3 else ".")
+    return _against([(edit.old, edit.new) for edit in found])
 
 
-def _judged(
-    said: Statement,
-    past: Past,
-    wording: Wording | None,
-    explaining: list[Statement],
-    theirs: Wording | None,
-    clash: bool,
-) -> Outcome:
-    current = past.versions[-1]
-    in_effect = [it for it in explaining if it in past.applied]
-    outcome = Outcome(wording, tuple(dict.fromkeys(it.filing for it in in_effect)))
-    if clash:
-        rivals = series(dict.fromkeys(it.filing for it in explaining)) if explaining else current.filing
-        message = (
-            f"{rivals} and {said.filing} change the same words, and neither allows for the other: "
-            f"{difference(theirs, wording)} The words of {said.filing} are shown."
-        )
-        doubt = said.doubt(DoubtKind.CONFLICT, message, grave=True)
-        return replace(outcome, conflict=_proposing(doubt, current.wording, wording))
-    if not same(theirs, current.wording):
-        message = (
-            f"The old text in {said.filing} is not the text on record from {current.filing}: "
-            f"{difference(current.wording, theirs)} Either the filing hides an edit, or the record lacks one."
-        )
-        doubt = said.doubt(DoubtKind.UNMARKED_CHANGE, message)
-        if theirs and wording and current.wording and not (marked_only := merge(theirs, wording, current.wording))[1]:
-            doubt = _proposing(doubt, current.wording, marked_only[0])
-        return replace(outcome, unmarked=doubt)
-    return replace(outcome, caution=_caution(said, explaining))
+def _against(pairs: Sequence[Sequence[str]]) -> str:
+    told = [" against ".join(quote(text) if text else "nothing" for text in pair) for pair in pairs]
+    listed = "; ".join(told[:3] or ["they differ in spacing"]) + "; and more" * (len(told) > 3)
+    return listed if listed.endswith(".”") else f"{listed}."
 
 
-def _caution(said: Statement, explaining: list[Statement]) -> Doubt | None:
+def _undone(marks: Sequence[Span]) -> list[Span]:
+    return [replace(it, op={Op.ADD: Op.DELETE, Op.DELETE: Op.ADD}.get(it.op, it.op)) for it in marks]
+
+
+def _conflict(said: Statement, past: Past, explaining: list[Statement], clashes: list[Clash]) -> Doubt:
+    rivals = series(dict.fromkeys(it.filing for it in explaining)) if explaining else past.current.filing
+    if said.before is None:
+        cause = f"{rivals} and {said.filing} give one number to two clauses"
+    elif explaining and all(it in past.unapplied for it in explaining):
+        cause = f"{said.filing} amends words from {rivals}, but takes effect without them"
+    else:
+        cause = f"{rivals} and {said.filing} change the same words"
+    shown = "Both are shown." if all(it.both_kept for it in clashes) else f"The words of {said.filing} are shown."
+    pairs = list(dict.fromkeys((it.theirs, it.ours) for it in clashes))
+    return said.doubt(DoubtKind.CONFLICT, f"{cause}: {_against(pairs)} {shown}", grave=True)
+
+
+def _unmarked(said: Statement, current: Version, theirs: Wording | None, wording: Wording | None) -> Doubt:
+    message = (
+        f"The old text in {said.filing} is not the text on record from {current.filing}: "
+        f"{difference(current.wording, theirs)} Either the filing hides an edit, or the record lacks one."
+    )
+    doubt = said.doubt(DoubtKind.UNMARKED_CHANGE, message)
+    if theirs and wording and current.wording:
+        marked_only, clashes = merge(theirs, wording, current.wording, [said.marks])
+        return doubt if clashes else _proposing(doubt, current.wording, marked_only)
+    return doubt
+
+
+def _caution(said: Statement, explaining: list[Statement], standing: Wording | None) -> Doubt | None:
     for other in explaining:
         if other.effective is None:
-            fate = "is withdrawn" if other.withdrawn else "has no date"
-            message = f"{said.filing} prints words from {other.filing}, which {fate}. Only its own edits are applied."
-            return said.doubt(DoubtKind.UNMARKED_CHANGE, message)
-        if said.dated and other.effective < said.dated - _RECENT:
-            message = f"{said.filing} takes no account of {other.filing}, long in force. Both are applied."
-            return said.doubt(DoubtKind.UNMARKED_CHANGE, message)
+            cause = f"prints words from {other.filing}, which {'is withdrawn' if other.withdrawn else 'has no date'}"
+        elif said.dated and other.effective < said.dated - RECENT:
+            cause = f"takes no account of {other.filing}, long in force"
+        else:
+            continue
+        message = f"{said.filing} {cause}: {difference(standing, said.before)} Only its marked edits are applied."
+        return said.doubt(DoubtKind.UNMARKED_CHANGE, message)
     return None
 
 
@@ -111,7 +127,7 @@ def _copy(said: Statement, current: Version) -> Outcome:
     if same(said.after, current.wording):
         return Outcome(said.after)
     departs = difference(current.wording, said.after)
-    if current.start == said.effective and current.takes_effect:
+    if current.wording and current.start == said.effective and current.takes_effect:
         message = f"{current.filing} and {said.filing} give two texts for one day: {departs} The second is shown."
         doubt = said.doubt(DoubtKind.CONFLICT, message, grave=True)
         return Outcome(said.after, conflict=_proposing(doubt, current.wording, said.after))
@@ -128,13 +144,12 @@ def _explain(base: Wording | None, past: Past) -> tuple[Wording | None, list[Sta
     standing = past.versions[-1].wording
     used: list[Statement] = []
     # It may lack the edits of filings that have taken effect, and have those of filings that have not.
-    steps = [(it, it.after, it.before) for it in reversed(past.unapplied)] + [
-        (it, it.before, it.after) for it in past.applied
-    ]
+    steps = [(it, it.after, it.before, _undone(it.marks)) for it in reversed(past.unapplied)]
+    steps += [(it, it.before, it.after, list(it.marks)) for it in past.applied]
     while (since := _since(base, past)) is None:
         moves = (
-            (it, _moved(base, old, new))
-            for it, old, new in steps
+            (it, _moved(base, old, new, marks))
+            for it, old, new, marks in steps
             if it not in used and not it.clean and not same(old, new)
         )
         better = next(((it, to[0]) for it, to in moves if to and _is_nearer(to[0], base, past)), None)
@@ -157,11 +172,13 @@ def _since(text: Wording | None, past: Past) -> list[Statement] | None:
     return found or ([] if not later else [it for it in past.applied if it.filing in filings])
 
 
-def _moved(text: Wording | None, old: Wording | None, new: Wording | None) -> tuple[Wording | None] | None:
+def _moved(
+    text: Wording | None, old: Wording | None, new: Wording | None, marks: list[Span]
+) -> tuple[Wording | None] | None:
     if same(text, old):
         return (new,)
-    if text and old and new and not (merged := merge(old, new, text))[1]:
-        return (merged[0],)
+    if text and old and new and not (merged := merge(old, new, text, [marks])).clashes:
+        return (merged.wording,)
     return None
 
 

@@ -1,32 +1,44 @@
 """Recovers the marks that a filing lost, from the text that stood before it."""
 
+import re
+from collections.abc import Iterator
 from dataclasses import replace
+from datetime import date
 
 from rapidfuzz.distance import Indel
 
 from rulebook import words
-from rulebook.model import DoubtKind, Op, Side, Statement, Version
-from rulebook.timeline.merge import Token, printed, same, tokens
+from rulebook.model import DoubtKind, Op, Side, Statement, Wording
+from rulebook.timeline.hunks import Token, printed, tokens
+from rulebook.timeline.merge import same
+from rulebook.timeline.reconcile import RECENT, Past
 
 _LONGEST_REPLACEMENT = 3
+_ALIKE = 0.55
 
 
-def recovered(said: Statement, current: Version) -> Statement:
-    """Whatever the filing prints beyond the text on record is new. What it deletes may remain a guess."""
-    old = current.wording
-    if not (said.damaged and said.before and said.after and old) or any(doubt.grave for doubt in current.doubts):
+def recovered(said: Statement, past: Past) -> Statement:
+    """Whatever the filing prints beyond the text that it was drafted on is new. What it deletes may remain a guess."""
+    if not (said.damaged and said.marks and said.before and said.after) or any(it.grave for it in past.current.doubts):
         return said
-    shown = [(token, span.op) for span in said.damaged for token in tokens(span.text)]
-    added = _beyond(tokens(old.text), shown)
+    shown = [(token, span.op) for span in said.marks for token in tokens(span.text)]
+    fits = [(old, by, new) for old, by in _bases(said, past) if (new := _beyond(tokens(old.text), shown)) is not None]
+    if not fits:
+        return said
+    old, source, added = min(fits, key=lambda it: sum(map(len, it[2])))
     lost = [doubt for doubt in said.doubts if doubt.kind is DoubtKind.MARKUP_LOST]
-    if added is None or (not lost and same(said.before, old)):
+    if not lost and same(said.before, old):
         return said
     others = tuple(doubt for doubt in said.doubts if doubt not in lost)
     both_lost = any(doubt.concerns(Side.AFTER) for doubt in lost)
     after, sure = said.after.text, True
     if both_lost and not said.bracketed:
         after, sure = _without_what_is_replaced(said, shown, added)
-    message = f"The filing has lost marks here. They are recovered from the text of {current.filing}."
+    elif (
+        all(op is Op.KEEP for _, op in shown) and (reading := _without_what_is_replaced(said, shown, added))[0] != after
+    ):
+        (after, sure), both_lost = reading, True  # an old figure stands beside a new one, so its brackets went too
+    message = f"The filing has lost marks here. They are recovered from the text of {source}."
     if both_lost:
         message += " The new text is our reading." if sure else " What the new words replace is not clear."
     note = replace(said.doubt(DoubtKind.MARKUP_LOST, message, grave=not sure), before=old.text, after=after)
@@ -36,6 +48,14 @@ def recovered(said: Statement, current: Version) -> Statement:
     return replace(
         said, before=replace(said.before, text=old.text), after=replace(said.after, text=after), doubts=doubts
     )
+
+
+def _bases(said: Statement, past: Past) -> Iterator[tuple[Wording, str]]:
+    """The texts that a filing may have been drafted on, each with its own filing; the one that stands first."""
+    since = said.dated - RECENT if said.dated else date.min
+    yield from ((it.wording, it.filing) for it in past.versions[::-1] if it.wording and (it.end or date.max) >= since)
+    earlier = (it for it in past.unapplied if (it.planned or date.max) <= (said.planned or date.max))
+    yield from ((it.after, it.filing) for it in earlier if it.after and not it.damaged and not it.clean)
 
 
 def _beyond(old: tuple[Token, ...], shown: list[tuple[Token, Op]]) -> list[range] | None:
@@ -61,7 +81,7 @@ def _without_what_is_replaced(said: Statement, shown: list[tuple[Token, Op]], ad
         replaces_a_marked_one = any(
             0 <= at < len(shown) and shown[at][1] is Op.DELETE for at in (place.start - 1, place.stop)
         )
-        sure &= bool(twin) or replaces_a_marked_one or _is_a_sentence([shown[at][0].text for at in place])
+        sure &= bool(twin) or replaces_a_marked_one or _is_a_new_sentence(shown, place)
     if not gone:
         return said.after.text, sure
     return printed([token for at, (token, op) in enumerate(shown) if op is not Op.DELETE and at not in gone]), sure
@@ -74,7 +94,11 @@ def _alike(shown: list[tuple[Token, Op]], old: range, new: range) -> bool:
     return all(one == other or words.alike(one, other) for one, other in pairs)
 
 
-def _is_a_sentence(found: list[str]) -> bool:
-    """The full stop may be matched at either end."""
-    found = [word for word in found if word != "\n"]
-    return len(found) > 3 and "." in (found[0], found[-1]) and found[found[0] == "."][0].isupper()
+def _is_a_new_sentence(shown: list[tuple[Token, Op]], place: range) -> bool:
+    """The full stop may be matched at either end. One that is much like another may be meant to replace it."""
+    found = [word for at in place if (word := shown[at][0].text) != "\n"]
+    if len(found) <= 3 or "." not in (found[0], found[-1]) or not found[found[0] == "."][0].isupper():
+        return False
+    rest = printed(token if at not in place else Token("\n", "") for at, (token, _) in enumerate(shown))
+    others = (words.words(it) for it in re.split(r"\n|(?<=\.) (?=[A-Z])", rest))
+    return all(Indel.normalized_similarity(words.words(" ".join(found)), it) < _ALIKE for it in others)

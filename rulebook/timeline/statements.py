@@ -25,6 +25,7 @@ def statements(filing: Filing) -> list[Statement]:
         numbers = dict.fromkeys(it.number for it in (clause.after, clause.before) if it)
         decisions = [it for it in filing.decisions if any(map(it.concerns, numbers))]
         corrected = any(it.action in (Action.CORRECT, Action.ACCEPT) and not it.undone_by for it in decisions)
+        damaged, amended = lossy and not corrected and not clause.excerpts, clause.before != clause.after
         found.append(
             Statement(
                 number=clause.number,
@@ -47,7 +48,8 @@ def statements(filing: Filing) -> list[Statement]:
                 decisions=tuple(replace(it, before=None, after=None, against=None) for it in decisions),
                 excerpts=clause.excerpts,
                 copy=clause.number in copies,
-                damaged=clause.text_marks if lossy and not corrected and not clause.excerpts else (),
+                marks=clause.text_marks if clause.before and clause.after and (damaged or amended) else (),
+                damaged=damaged,
                 bracketed=bracketed,
                 against=clause.against,
             )

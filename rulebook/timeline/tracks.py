@@ -67,6 +67,11 @@ def version_of(said: Statement, side: Side, wording: Wording | None, number: str
     )
 
 
+def continued(version: Version, day: date | None) -> Version:
+    """The same text from a later day, on which only the evidence changes."""
+    return replace(version, start=day, takes_effect=False, renumbered_as=None, renumbered_from=None)
+
+
 def doubted(version: Version, doubt: Doubt) -> Version:
     """With a doubt that only the comparison of filings raises. Even as a note, it leaves the text no longer stated."""
     doubts = (*version.doubts, doubt)

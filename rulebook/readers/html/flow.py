@@ -142,8 +142,8 @@ class _Flow:
             raise limits.too_much_text()
 
     def _generated(self, text: str, element: Element, pseudo: str) -> None:
-        # A link's decorations are not its words, and a tracked change may be announced for screen readers.
-        if not element.is_link and element.tag not in ("ins", "del", "s") and element.look.visible:
+        # A link's or a fold's decorations are not its words, and a tracked change may be announced for screen readers.
+        if not element.is_link and element.tag not in ("ins", "del", "s", "summary") and element.look.visible:
             self._count(len(text))
             self._out.pieces.append(Piece(text, _pseudo_style(element, pseudo), element.line))
 

@@ -1,0 +1,44 @@
+"""Conflicts over a clause's number or its place, as against its words."""
+
+from rulebook.model import Doubt, DoubtKind, Kind, Statement, Version
+from rulebook.numbers import parents
+from rulebook.prose import quote
+from rulebook.timeline.merge import same
+from rulebook.timeline.moves import is_move, meant, source_of
+from rulebook.timeline.tracks import Tracks
+
+
+def of_arrival(said: Statement, version: Version, tracks: Tracks) -> Doubt | None:
+    """Where a clause comes to a number that another has, or under a rule that is gone."""
+    holder = tracks.current(version.number)
+    if is_move(said) and holder and holder.wording and holder.kind is version.kind:
+        words = quote(holder.wording.text or holder.wording.heading)
+        message = f"{said.filing} gives the number {version.number} to a clause, but {holder.filing} has {words} there."
+        return said.doubt(DoubtKind.CONFLICT, message, grave=True)
+    for above in filter(None, map(tracks.current, parents(version.number))):
+        gone = above.start and not above.wording and above.filing != said.filing
+        if gone and version.wording and said.before is None and not said.clean and said.kind is Kind.PARAGRAPH:
+            fate = f"renumbers as {above.renumbered_as}" if above.renumbered_as else "repeals"
+            message = f"{said.filing} adds this paragraph to {above.number}, which {above.filing} {fate}."
+            return said.doubt(DoubtKind.CONFLICT, message, grave=True)
+    return None
+
+
+def usurper(said: Statement, tracks: Tracks) -> Version | None:
+    """The clause that has a number now, if a filing means the repealed one that had it before."""
+    versions = tracks.get(source_of(said).casefold(), [])
+    at = meant(said, versions)
+    if at is None or not versions[-1].wording or not any(it.renumbered_from for it in versions[at + 1 :]):
+        return None
+    return versions[-1]
+
+
+def of_displacement(said: Statement, holder: Version) -> Doubt | None:
+    """To print the repealed clause, or to repeal it again, does no harm."""
+    if said.after is None or (same(said.before, said.after) and not is_move(said)):
+        return None
+    message = (
+        f"{said.filing} amends the clause that had this number, but {holder.filing} gives the number to another. "
+        f"The words of {holder.filing} are shown."
+    )
+    return said.doubt(DoubtKind.CONFLICT, message, grave=True)
