@@ -14,16 +14,19 @@ from rulebook.readers.word.story import read_story
 def read_word(data: bytes) -> list[Paragraph]:
     """The body of a Word file with its notes and text boxes. Any other zip file is refused by its own name."""
     package = Package(data)
-    if (body := package.document.find(W + "body")) is None:
-        raise damaged()
-    try:
-        paragraphs = paragraphs_of(read_story(Document.of(package), body, Context()))
-    except RecursionError:  # the body and a note are each within the limit, but not the one inside the other
-        raise limits.too_deep() from None
-    if paragraphs:
+    if paragraphs := read_body(package):
         return paragraphs
-    if next(body.iter(*DRAWINGS), None) is not None:
+    if next(package.document.iter(*DRAWINGS), None) is not None:
         raise RulebookError(
             "The document holds only pictures, which cannot show us their words or marks. Ask for the original file."
         )
     raise RulebookError("The document has no text. Check that it is the right file, and that its text is not hidden.")
+
+
+def read_body(package: Package) -> list[Paragraph]:
+    if (body := package.document.find(W + "body")) is None:
+        raise damaged()
+    try:
+        return paragraphs_of(read_story(Document.of(package), body, Context()))
+    except RecursionError:  # the body and a note are each within the limit, but not the one inside the other
+        raise limits.too_deep() from None

@@ -5,11 +5,12 @@ from datetime import datetime
 from rulebook.model.paper import HouseStyle
 from rulebook.readers.word.elements import Element, W, child
 from rulebook.render.revising.accepting import accept_all
+from rulebook.render.revising.fixing import fix
 from rulebook.render.revising.margins import revise_margins
 from rulebook.render.revising.markup import InexactError
 from rulebook.render.revising.pairing import words_of
 from rulebook.render.revising.parts import File
-from rulebook.render.revising.proof import prove_tracked
+from rulebook.render.revising.proof import prove_fixed, prove_tracked
 from rulebook.render.revising.stories import Reviser, Revision
 
 
@@ -21,9 +22,9 @@ def revised(
         before, after = File(old), File(new)
         warnings = _revise(before, after, author, made, tracked=style is None)
         if style:
-            raise InexactError("they are to be set in a house style")
+            warnings += fix(after, style, author, made)
         result = after.saved()
-        prove_tracked(result, old, new)
+        (prove_fixed if style else prove_tracked)(result, old, new)
     except InexactError as reason:
         return None, [f"The new file's formatting is not kept, because the changes cannot be marked in it: {reason}."]
     return result, warnings

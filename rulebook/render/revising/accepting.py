@@ -10,7 +10,7 @@ _GONE = (W + "del", W + "moveFrom", W + "cellDel")
 _COME = (W + "ins", W + "moveTo", W + "cellIns")
 _FORMATS = ("rPr", "pPr", "sectPr", "tblPr", "tblPrEx", "tblGrid", "trPr", "tcPr", "numbering")
 _RANGES = ("moveFrom", "moveTo", "customXmlIns", "customXmlDel", "customXmlMoveFrom", "customXmlMoveTo")
-_RECORDS = (
+RECORDS = (
     W + "cellMerge",
     *(f"{W}{kind}Change" for kind in _FORMATS),
     *(f"{W}{kind}Range{end}" for kind in _RANGES for end in ("Start", "End")),
@@ -20,14 +20,14 @@ _RECORDS = (
 def accept_all(file: File) -> bool:
     """Whether there was anything to accept."""
     roots = [*(part.root for part in file.stories()), file.root("styles"), file.root("numbering")]
-    tracked = [it for it in roots if it is not None and next(it.iter(*_GONE, *_COME, *_RECORDS), None) is not None]
+    tracked = [it for it in roots if it is not None and next(it.iter(*_GONE, *_COME, *RECORDS), None) is not None]
     for root in tracked:
         _accept(root)
     return bool(tracked)
 
 
 def _accept(root: Element) -> None:
-    etree.strip_elements(root, *_RECORDS)
+    etree.strip_elements(root, *RECORDS)
     unended = []
     for change in list(root.iter(*_GONE)):
         holder = parent_of(change)

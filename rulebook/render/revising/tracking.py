@@ -5,14 +5,14 @@ from datetime import datetime
 from itertools import count
 
 from rulebook.model import Op, Side
-from rulebook.readers.decoding import clean
 from rulebook.readers.word.elements import Element, W, child, integer
 from rulebook.render.revising.markup import BOX, ROW, P, R, T, ensure, insert, make, outermost, unwrap, written
 from rulebook.render.revising.parts import File, Part
 from rulebook.render.revising.pieces import EQUATIONS, LINK, SIMPLE_FIELD, field_code
+from rulebook.render.word.elements import legal
 
 TAGS = {Op.ADD: "ins", Op.DELETE: "del", Op.MOVE_FROM: "moveFrom", Op.MOVE_TO: "moveTo"}
-_DELETED = {T: W + "delText", W + "instrText": W + "delInstrText"}
+DELETED = {T: W + "delText", W + "instrText": W + "delInstrText"}
 
 
 def plain(op: Op) -> Op:
@@ -22,7 +22,7 @@ def plain(op: Op) -> Op:
 
 class Tracker:
     def __init__(self, file: File, author: str, made: datetime) -> None:
-        self._signature = {"author": clean(author), "date": f"{made:%Y-%m-%dT%H:%M:%SZ}"}
+        self._signature = {"author": legal(author), "date": f"{made:%Y-%m-%dT%H:%M:%SZ}"}
         parts = [*file.stories(), *file.main.related("comments")]
         taken = (key for part in parts for key in part.root.xpath("//@w:id", namespaces={"w": W[1:-1]}))
         self._ids = count(max(map(integer, taken), default=0) + 1)
@@ -49,8 +49,8 @@ class Tracker:
                 _spell_out(each, source)
             if op is Op.DELETE:
                 for run in wrapper if field else [element]:
-                    for text in run.iter(*_DELETED):
-                        text.tag = _DELETED[str(text.tag)]
+                    for text in run.iter(*DELETED):
+                        text.tag = DELETED[str(text.tag)]
             self.latest, self._latest_move = wrapper, move
 
     def ending(self, paragraph: Element, op: Op, move: int = 0) -> None:
