@@ -52,14 +52,14 @@ def _move(part: Block | Table) -> tuple[Op, int] | None:
 
 def _paragraph(block: Block, pen: Pen, seams: Seams, opening: str) -> str:
     properties = "<w:pageBreakBefore/>" * block.new_page + wrapped("rPr", pen.mark(block.ending))
-    runs = run(pen.legend) if block.role is Role.LEGEND else pen.label(block, seams) + _text(block, pen)
+    runs = run(pen.legend) if block.role is Role.LEGEND else _text(block, pen, seams)
     seams.end(block)
     return paragraph(_style(block), opening + runs, properties)
 
 
-def _text(block: Block, pen: Pen) -> str:
-    if block.role not in (Role.LETTER, Role.LINE) or any(span.op is not Op.KEEP for span in block.spans):
-        return pen.runs(block.spans)
+def _text(block: Block, pen: Pen, seams: Seams) -> str:
+    if block.role not in (Role.LETTER, Role.LINE) or block.label or any(span.op is not Op.KEEP for span in block.spans):
+        return pen.text(block, seams)
     pieces = _BLANK.split("".join(span.text for span in block.spans))
     return "".join(run(piece, _HIGHLIGHT * (at % 2)) for at, piece in enumerate(pieces) if piece)
 

@@ -21,8 +21,8 @@ class Pen(Protocol):
 
     def runs(self, spans: Iterable[Span]) -> str: ...
 
-    def label(self, block: Block, seams: Seams) -> str:
-        """With what parts it from its text."""
+    def text(self, block: Block, seams: Seams) -> str:
+        """The runs of a paragraph, with its label."""
 
     def mark(self, op: Op) -> str:
         """What goes in the properties of a paragraph's mark, or of a row."""
@@ -42,8 +42,8 @@ class TrackingPen:
     def runs(self, spans: Iterable[Span]) -> str:
         return "".join(self._run(span) for span in spans if span.text)
 
-    def label(self, block: Block, seams: Seams) -> str:
-        return self.runs([*block.label, *seams.after_label(block, _hangs)])
+    def text(self, block: Block, seams: Seams) -> str:
+        return self.runs([*block.label, *seams.after_label(block, _hangs), *block.spans])
 
     def mark(self, op: Op) -> str:
         return "" if op is Op.KEEP else f"<w:{_REVISIONS[op]} {self._stamp()}/>"
@@ -70,10 +70,10 @@ class FixedPen:
     def runs(self, spans: Iterable[Span]) -> str:
         return "".join(run(it.text, formatting(it.style, it.colour)) for it in self._ink(spans))
 
-    def label(self, block: Block, seams: Seams) -> str:
-        if not block.label or not block.spans:
-            return self.runs(block.label)
-        return self.runs(block.label) + run("\t" if _hangs("".join(it.text for it in self._ink(block.label))) else " ")
+    def text(self, block: Block, seams: Seams) -> str:
+        if block.label and block.spans and _hangs("".join(it.text for it in self._ink(block.label))):
+            return self.runs(block.label) + run("\t") + self.runs(block.spans)
+        return self.runs([*block.label, *seams.after_label(block), *block.spans])
 
     def mark(self, op: Op) -> str:
         return ""
