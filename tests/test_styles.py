@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rulebook import Rulebook
+from rulebook import Rulebook, RulebookError
 
 STYLES = [None, "cme", "sec", "plain", "colour"]
 TEXT = "[Reserved] [76 44790] [ ] * ** _ # <b> &amp; ~~ | - ( ) , % ⅛ ¢ § 漢字 fee shall be 5 10 Page (a) 1."
@@ -86,6 +86,12 @@ def test_a_users_style_reads_back():
     Path("own.toml").write_text("additions.marks = ['italic']\ndeletions.marks = ['brackets', 'bold']")
     texts = ["The fee is five cents a lot.", "The fee is ten cents a lot."]
     assert sides(written(*texts, "docx", "own.toml")) == texts
+
+
+def test_italic_additions_are_refused_in_a_script_that_has_no_italics():
+    Path("own.toml").write_text("additions.marks = ['italic']\ndeletions.marks = ['strike']")
+    with pytest.raises(RulebookError, match="which the added 漢 does not have"):
+        written("The fee is five cents a lot.", "The fee is 漢 cents a lot.", "docx", "own.toml")
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """A house style, applied to one paper."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import groupby
@@ -9,6 +10,9 @@ from rulebook.model import Op, Side, Span, Style
 from rulebook.model.paper import HouseStyle, Marking, Paper, Table
 from rulebook.parsing.key import NO_SIGNS, SIGNS, Key, Signs, described, enclosed, worded
 from rulebook.render.styles.spacing import respaced
+
+#: All but Latin, Greek and Cyrillic letters, and the usual signs.
+_UPRIGHT = re.compile("[^\x00-\u052f\u1e00-\u218f]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +37,8 @@ class Ink:
         passages = list(_passages(paper))
         self._used = {span.op for passage in passages for span in passage if span.text.strip()}
         self._signs = _signs(style.deletions, passages)
+        if Style.UNDERLINE not in style.additions.style:
+            _require_italics(passages)
 
     @property
     def legend(self) -> str:
@@ -76,6 +82,15 @@ def _passages(paper: Paper) -> Iterator[tuple[Span, ...]]:
             yield from (cell for row in part.rows for cell in row.cells)
         else:
             yield from (part.label, part.spans)
+
+
+def _require_italics(passages: list[tuple[Span, ...]]) -> None:
+    added = "".join(span.text for passage in passages for span in passage if not span.op.stands(Side.BEFORE))
+    if match := _UPRIGHT.search(added):
+        raise RulebookError(
+            f"This style shows additions by italics, which the added {match[0]} does not have. "
+            "Use a style that underlines them."
+        )
 
 
 def _signs(deletions: Marking, passages: list[tuple[Span, ...]]) -> Signs:

@@ -13,7 +13,10 @@ from rulebook.render.word.elements import legal, paragraph, run
 from rulebook.render.word.stylesheet import stylesheet
 
 _LONGEST_PROPERTY = 255
-_MARGINALIA = '<w:headerReference w:type="default" r:id="header"/><w:footerReference w:type="default" r:id="footer"/>'
+_MARGINALIA = (
+    '<w:headerReference w:type="default" r:id="header"/><w:footerReference w:type="default" r:id="footer"/>'
+    '<w:footerReference w:type="first" r:id="footer1"/>'
+)
 _PAGE = (
     '<w:pgSz w:w="12240" w:h="15840"/>'
     '<w:pgMar w:top="1440" w:right="1440" w:bottom="1440" w:left="1440" w:header="720" w:footer="720" w:gutter="0"/>'
@@ -32,16 +35,18 @@ def packed(paper: Paper, body: str) -> bytes:
     content = _xml("document", f"<w:body>{body}<w:sectPr>{_MARGINALIA}{_PAGE}</w:sectPr></w:body>")
     document = Part(PackURI("/word/document.xml"), CONTENT_TYPE.WML_DOCUMENT_MAIN, content)
     package.relate_to(document, RELATIONSHIP_TYPE.OFFICE_DOCUMENT)
-    page_number = run("Page ") + _field("PAGE") + run(" of ") + _field("NUMPAGES")
+    footer = _xml("ftr", paragraph("Footer", run("Page ") + _field("PAGE") + run(" of ") + _field("NUMPAGES")))
     parts = {
         "styles": _xml("styles", stylesheet()),
         "settings": _xml("settings", _SETTINGS),
         "header": _xml("hdr", paragraph("Header", run(paper.title))),
-        "footer": _xml("ftr", paragraph("Footer", page_number)),
+        "footer": footer,
+        "footer1": footer,
     }
     for name, xml in parts.items():
-        part = Part(PackURI(f"/word/{name}.xml"), getattr(CONTENT_TYPE, f"WML_{name.upper()}"), xml)
-        document.load_rel(getattr(RELATIONSHIP_TYPE, name.upper()), part, name)
+        kind = name.rstrip("1").upper()
+        part = Part(PackURI(f"/word/{name}.xml"), getattr(CONTENT_TYPE, f"WML_{kind}"), xml)
+        document.load_rel(getattr(RELATIONSHIP_TYPE, kind), part, name)
     _describe(package, paper)
     package.save(file := BytesIO())
     return file.getvalue()
