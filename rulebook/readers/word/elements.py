@@ -68,7 +68,9 @@ def local_name(element: Element) -> str:
 def child(parent: Element | None, *path: str) -> Element | None:
     """The first element on a path of names in Word's namespace."""
     for step in path:
-        parent = None if parent is None else next(parent.iterchildren(W + step), None)
+        if parent is None:
+            break
+        parent = next(parent.iterchildren(W + step), None)
     return parent
 
 

@@ -7,6 +7,7 @@ from itertools import groupby
 
 from rulebook.model import Paragraph, Run, Side, Source
 from rulebook.readers.blocks import tidied, trimmed, unhung
+from rulebook.readers.decoding import clean
 from rulebook.readers.word.lines import SIDES, TRACKED, Annex, Line, confined, either, sides_of, text_on
 from rulebook.runs import substitute
 
@@ -22,9 +23,13 @@ def paragraphs_of(lines: list[Line]) -> list[Paragraph]:
     whole = _run_together(_with_annexes(lines))
     kept = _without_blanks([line for passage in _passages(whole) for line in _finished(passage)])
     return [
-        Paragraph(tidied(line.runs), Source(line.ordinal, line.ordinal), not soft, soft, ending=line.ending)
+        Paragraph(_tidy(line.runs), Source(line.ordinal, line.ordinal), not soft, soft, ending=line.ending)
         for line, soft in zip(kept, [False, *(line.soft for line in kept)], strict=False)
     ]
+
+
+def _tidy(runs: list[Run]) -> tuple[Run, ...]:
+    return tuple(runs) if _is_finished(runs) else tidied(runs)
 
 
 def _with_annexes(lines: list[Line]) -> list[Line]:
@@ -84,9 +89,11 @@ def _passages(lines: list[Line]) -> Iterator[list[Line]]:
 
 def _finished(passage: list[Line]) -> list[Line]:
     """Without indents, bullets and hanging tabs. Where a line starts may depend on the side, and then so do these."""
+    first = passage[0]
+    if len(passage) == 1 and _is_finished(first.runs):
+        return passage
     for line in passage:
         line.runs = list(tidied(line.runs))
-    first = passage[0]
     if first.is_row:
         return [replace(first, runs=list(substitute(first.runs, _ROW_PADDING)))]
     if len(passage) == 1 and not any(run.style & TRACKED for run in first.runs):
@@ -94,6 +101,15 @@ def _finished(passage: list[Line]) -> list[Line]:
     runs = [run for line in passage for run in (*line.runs, Run("\n", line.ending))]
     fates = {side: _fates(text_on(side, runs)) for side in SIDES}
     return [replace(line, runs=_refitted(line, fates)) for line in passage]
+
+
+def _is_finished(runs: list[Run]) -> bool:
+    """Most paragraphs are one run of bare words, with nothing to take away."""
+    if len(runs) != 1 or runs[0].style & TRACKED:
+        return False
+    text = runs[0].text
+    bare = text.isprintable() and text[:1].isascii() and text == text.strip() and "  " not in text
+    return bool(text) and bare and (text.isascii() or text == clean(text))
 
 
 def _plain(runs: list[Run]) -> tuple[Run, ...]:

@@ -58,7 +58,7 @@ class Inline:
                 lines.append(Line())
             else:
                 lines[-1].runs.append(Run(piece.text, piece.style))
-        return [replace(line, runs=with_marked_spaces(line.runs)) for line in lines]
+        return [replace(it, runs=with_marked_spaces(it.runs)) if len(it.runs) > 2 else it for it in lines]
 
     def _read(self, elements: Iterable[Element], context: Context) -> None:
         for element, inner in content(elements, context, _IN_PARAGRAPH):

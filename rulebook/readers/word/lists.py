@@ -64,6 +64,9 @@ class Lists:
                 definition = links.get(definition, definition)
             self.by_id[key] = _overridden(List(str(definition), levels.get(definition, {})), instances[key])
         self.by_id.pop(0, None)  # "no number", whatever a file defines under it
+        #: What a paragraph with no properties is an item of, on either side. Nearly always it is nothing.
+        before, after = (self._item(styles.style_outline(side, "paragraph", None)) for side in Side)
+        self._unstyled = before or after
         #: The lists that a LISTNUM field can name.
         self.named = {
             name.lower(): List(str(key), levels[key]) for key, it in abstracts.items() if (name := value(it, "name"))
@@ -74,7 +77,11 @@ class Lists:
         self._begun: set[tuple[Side, List, int]] = set()
 
     def item(self, side: Side, paragraph: Element) -> Item | None:
-        outline = self._styles.outline(side, paragraph)
+        if self._unstyled is None and child(paragraph, "pPr") is None:
+            return None
+        return self._item(self._styles.outline(side, paragraph))
+
+    def _item(self, outline: Properties) -> Item | None:
         if (found := self.by_id.get(integer(outline.get("numId")))) is None:
             return None
         style = outline.get("style")

@@ -33,7 +33,7 @@ def revised(
 def _revise(old: File, new: File, author: str, made: datetime, *, tracked: bool) -> list[str]:
     bodies = _body(old), _body(new)
     warnings = [
-        f"The {name} file has tracked changes of its own. It is compared as if they were accepted."
+        f"The {name} file has tracked changes in a header or a footer, which are taken as accepted."
         for name, file in (("old", old), ("new", new))
         if accept_all(file)
     ]

@@ -18,12 +18,12 @@ RECORDS = (
 
 
 def accept_all(file: File) -> bool:
-    """Whether there was anything to accept."""
+    """Whether a header or a footer had any, of which reading the file says nothing."""
     roots = [*(part.root for part in file.stories()), file.root("styles"), file.root("numbering")]
     tracked = [it for it in roots if it is not None and next(it.iter(*_GONE, *_COME, *RECORDS), None) is not None]
     for root in tracked:
         _accept(root)
-    return bool(tracked)
+    return any(root.tag in (W + "hdr", W + "ftr") for root in tracked)
 
 
 def _accept(root: Element) -> None:
