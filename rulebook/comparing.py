@@ -5,8 +5,6 @@ from pathlib import Path
 
 from rulebook import files, progress, readers, spans
 from rulebook.model import Content, Paragraph, Side, Span, Style
-from rulebook.parsing.front import without_front
-from rulebook.parsing.legend import legend_in
 from rulebook.parsing.reflow import reflow
 from rulebook.redline.compare import UNSURE_BREAK, Manner, compare
 
@@ -42,13 +40,21 @@ def redline_of(old: Input, new: Input) -> tuple[Span, ...]:
 
 
 def _may_be_marked(content: Content) -> bool:
-    styles = {run.style for paragraph in content.paragraphs for run in paragraph.runs}
-    return (
-        bool(content.scanned_pages)
-        or any(style & _EDITS for style in styles | {it.ending for it in content.paragraphs})
-        or without_front(content)[0] is not content
-        or any(legend_in(it.text) for it in content.paragraphs)
-    )
+    """Whether any of its text may be no part of it: a deletion, or the front of a redline."""
+    paragraphs = content.paragraphs
+    styles = [run.style for it in paragraphs for run in it.runs if run.style is not Style.PLAIN]
+    styles += [it.ending for it in paragraphs if it.ending is not Style.PLAIN]
+    if content.scanned_pages or any(style & _EDITS for style in set(styles)):
+        return True
+    texts = (it.text for it in paragraphs)
+    legends = (it for it in texts if "Legend: " in it or "bracket" in (lower := it.lower()) or "parenthes" in lower)
+    return any(map(_is_a_legend, legends))
+
+
+def _is_a_legend(paragraph: str) -> bool:
+    from rulebook.parsing.legend import legend_in
+
+    return bool(legend_in(paragraph))
 
 
 def _marked_text(content: Content) -> tuple[str, list[str]]:

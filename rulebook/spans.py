@@ -29,6 +29,8 @@ def text_of(spans: Iterable[Span], side: Side) -> str:
 
 def evened(text: str) -> str:
     """With single spaces, and no empty line."""
+    if "\n" not in text and "\t" not in text and "  " not in text:
+        return text.lstrip(" ").rstrip()
     text = _SPACES.sub(" ", text) if "  " in text else text
     lines = (_AROUND_TABS.sub("\t", text) if "\t" in text else text).split("\n")
     return "\n".join([line.lstrip(" ").rstrip() for line in lines if line.strip()])

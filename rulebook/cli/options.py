@@ -1,6 +1,7 @@
 """What the commands share: their common options, their rulebook, and how they print."""
 
 import json
+import sys
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, TypeVar
@@ -53,4 +54,5 @@ def warn(warnings: Iterable[str]) -> None:
 
 
 def emit(answer: _Answer, as_json: bool, render: Callable[[_Answer], Iterable[str]]) -> None:
-    click.echo(json.dumps(answer, indent=2) if as_json else "\n".join(render(answer)))
+    """JSON is indented only for a person to read, since that takes many times as long."""
+    click.echo(json.dumps(answer, indent=2 if sys.stdout.isatty() else None) if as_json else "\n".join(render(answer)))

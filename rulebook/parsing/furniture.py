@@ -24,7 +24,8 @@ def find_furniture(lines: list[Paragraph]) -> tuple[set[int], re.Pattern[str]]:
     """The lines to drop, and a pattern for a header that a converter ran into the text."""
     texts = [line.text.strip() for line in lines]
     headers = _headers(texts)
-    numbers = {index for index, text in enumerate(texts) if _PAGE_NUMBER.fullmatch(text) or _COPYRIGHT.fullmatch(text)}
+    short = ((index, text) for index, text in enumerate(texts) if len(text) <= 2 * _SHORT)
+    numbers = {index for index, text in short if _PAGE_NUMBER.fullmatch(text) or _COPYRIGHT.fullmatch(text)}
     numbers |= headers.keys() | _counted_pages(texts)
     heads = "|".join(sorted({re.escape(head) for head in headers.values() if head})) or "(?!)"
     run_in = re.compile(rf" ?(?:{heads})[\s|,–-]*{_PAGE}|(?<![a-z]) Page \d+ of \d+$")
@@ -49,7 +50,9 @@ def _headers(texts: list[str]) -> dict[int, str]:
 
 def _counted_pages(texts: list[str]) -> set[int]:
     """Bare numbers, some way apart, that count upward. One alone could be a figure of the rule."""
-    bare = [(index, int(text)) for index, text in enumerate(texts) if re.fullmatch(r"[0-9]{1,3}", text)]
+    bare = [
+        (index, int(text)) for index, text in enumerate(texts) if len(text) <= 3 and text.isascii() and text.isdigit()
+    ]
     return {i for (at, page), (to, then) in pairwise(bare) if then == page + 1 and to - at > 2 for i in (at, to)}
 
 
@@ -105,10 +108,13 @@ def _interruptions(texts: list[str]) -> set[int]:
 def _repeated_titles(texts: list[str]) -> set[int]:
     """The open exhibit's or chapter's own title, printed again at the top of a page."""
     found: set[int] = set()
+    titles = [_CONTINUED.sub("", it) if len(it) <= _SHORT and "cont" in it.lower() else it for it in texts]
+    repeats = Counter(titles)
+    if not any(count > 1 and len(it) <= _SHORT and _part_label(it) for it, count in repeats.items()):
+        return found
     current: dict[str, tuple[int, str]] = {}
-    for index, text in enumerate(texts):
-        title = _CONTINUED.sub("", text) if len(text) <= _SHORT else ""
-        if (label := labels.label_of(title)) and label.kind in ("EXHIBIT", "CHAPTER"):
+    for index, title in enumerate(titles):
+        if len(title) <= _SHORT and (label := _part_label(title)):
             at, open_title = current.get(label.kind, (0, ""))
             if title == open_title and any(map(labels.label_of, texts[at + 1 : index])):
                 found.add(index)
@@ -116,3 +122,7 @@ def _repeated_titles(texts: list[str]) -> set[int]:
                 current.pop("CHAPTER", None)
                 current[label.kind] = (index, title)
     return found
+
+
+def _part_label(title: str) -> labels.Label | None:
+    return label if (label := labels.label_of(title)) and label.kind in ("EXHIBIT", "CHAPTER") else None

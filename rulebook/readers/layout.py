@@ -56,10 +56,14 @@ def margins(lines: Sequence[str]) -> tuple[set[int], set[int]]:
 def full_lines(lines: Sequence[str], numbered: set[int]) -> set[int]:
     """In hard-wrapped text, the lines that had no room for the next word."""
     bare = [LINE_NUMBER.sub(_blank, line) if index in numbered else line for index, line in enumerate(lines)]
-    pairs = [(line.rstrip(), following, following.split(maxsplit=1)) for line, following in pairwise(bare)]
+    pairs = {
+        index: (line.rstrip(), following, following.split(maxsplit=1))
+        for index, (line, following) in enumerate(pairwise(bare))
+        if line and following
+    }
     wraps = sorted(
         len(line)
-        for line, _, words in pairs
+        for line, _, words in pairs.values()
         if words and words[0][0].islower() and "\t" not in line and 20 < len(line) <= _WIDEST_PAGE
     )
     if not wraps:
@@ -68,7 +72,7 @@ def full_lines(lines: Sequence[str], numbered: set[int]) -> set[int]:
     margin = 0.88 * wraps[len(wraps) * 3 // 4]
     return {
         index
-        for index, (line, following, words) in enumerate(pairs)
+        for index, (line, following, words) in pairs.items()
         if words and margin < len(line) + 1 + len(words[0]) and len(line) <= _WIDEST_PAGE
         if not _ends_before_an_indent(line, following)
     }

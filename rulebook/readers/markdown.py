@@ -23,7 +23,7 @@ _PADDING = re.compile(r"^ +|(?<=\t) +|(?<! ) +(?=\t)")
 _TRAILING = re.compile(r"(?<!\s)\s+$")
 #: A line that starts with none of these, and has nothing uneven in it, is plain text already.
 _BLOCK_SYNTAX = frozenset(" >#-*+•▪◦●○■‣·\uf0a7\uf0b7\uf076\uf0d8")
-_UNEVEN = re.compile(r"[\t\ufdd0-\ufdef]|  | $")
+_STAND_IN = re.compile(r"[\ufdd0-\ufdef]")
 _SPARE_SPACES = re.compile(r"(?<=\S ) +(?=\S)")
 _NOTE_MARK = re.compile("[⁰¹²³⁴-⁹]+")
 _NOTE = re.compile(f"({_NOTE_MARK.pattern}): ")
@@ -36,34 +36,35 @@ def read_markdown(text: str) -> list[Paragraph]:
     written = text.split("\n")
     numbered, heads = layout.margins(written)
     full = layout.full_lines(written, numbered)
-    piped = _piped_lines(lines)
+    piped = _piped_lines(lines) if "|" in text else set()
     paragraphs: list[Paragraph] = []
     tight = False
     for line in lines:
-        if (line.runs and _HEADER_RULE.fullmatch(line.text)) or line.number - 1 in heads:
+        if (piped and line.runs and _HEADER_RULE.fullmatch(line.text)) or line.number - 1 in heads:
             continue
         if line.number - 1 in numbered:
             line.runs = list(substitute(line.runs, layout.LINE_NUMBER))
-        in_table = bool(paragraphs) and "\t" in paragraphs[-1].text
-        runs, set_off = _content(line, piped=line.number in piped, in_table=in_table)
+        above = paragraphs[-1] if paragraphs else None
+        runs, set_off = _content(line, above, piped=line.number in piped) if line.runs else ((), False)
         if runs:
             heading = set_off and bool(_HEADING.match(line.text))
             source = Source(line.number, line.number)
-            paragraphs.append(Paragraph(runs, source, set_off, tight, line.number - 1 in full, line.ending & _TRACKED))
+            ending = line.ending if line.ending is Style.PLAIN else line.ending & _TRACKED
+            paragraphs.append(Paragraph(runs, source, set_off, tight, line.number - 1 in full, ending))
             tight = not heading
         else:
             tight = False
-            if paragraphs and paragraphs[-1].ending & ~line.ending:
+            if paragraphs and (ending := paragraphs[-1].ending) is not Style.PLAIN and ending & ~line.ending:
                 paragraphs[-1] = replace(paragraphs[-1], ending=Style.PLAIN)
     return _with_notes_in_place(paragraphs)
 
 
-def _content(line: Line, *, piped: bool, in_table: bool) -> tuple[tuple[Run, ...], bool]:
+def _content(line: Line, above: Paragraph | None, *, piped: bool) -> tuple[tuple[Run, ...], bool]:
     """A line without its block syntax, and whether that syntax set it off."""
     text = line.text
     if not text.strip() or layout.RULED_LINE.fullmatch(text):
         return (), False
-    if not piped and text[0] not in _BLOCK_SYNTAX and not _UNEVEN.search(text):
+    if not piped and text[0] not in _BLOCK_SYNTAX and not _is_uneven(text):
         return tuple(line.runs), False
     runs = substitute(line.runs, _QUOTATION)
     prefix = next((pattern for pattern in (_HEADING, _BULLET) if pattern.match(text)), None)
@@ -71,13 +72,17 @@ def _content(line: Line, *, piped: bool, in_table: bool) -> tuple[tuple[Run, ...
         runs = substitute(substitute(runs, _OUTER_BORDER), _CELL_BORDER, "\t")
     elif prefix:
         runs = substitute(runs, prefix)
-    elif not in_table:  # in a table, a leading tab is an empty first cell
+    elif not (above and "\t" in above.text):  # in a table, a leading tab is an empty first cell
         runs = substitute(runs, _INDENT)
     runs = substitute(runs if piped else unhung(runs), _PADDING)
     runs = tuple(replace(run, text=_SPARE_SPACES.sub("", run.text)) for run in runs) if "  " in text else runs
     if not line.ending & _TRACKED:  # where the break is an edit, the line goes on in one of the two texts
         runs = substitute(runs, _TRAILING)
     return tuple(Run(run.text.translate(UNHIDE), run.style, run.stray) for run in runs), prefix is not None
+
+
+def _is_uneven(text: str) -> bool:
+    return "\t" in text or "  " in text or text[-1] == " " or (not text.isascii() and bool(_STAND_IN.search(text)))
 
 
 def _piped_lines(lines: list[Line]) -> set[int]:

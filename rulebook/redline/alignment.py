@@ -3,10 +3,9 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
 
-from rapidfuzz.distance import LCSseq
+from rapidfuzz.distance import LCSseq, Postfix, Prefix
 
 from rulebook.redline import tokens
 from rulebook.redline.matching import Link, Stretch, between, differences, heaviest_chain
@@ -14,6 +13,8 @@ from rulebook.redline.regrouping import regrouped
 
 #: How much of their words two paragraphs share: surely the same one, the same one moved, and possibly the same one.
 _SURE, _MOVED, _ALIKE = 0.75, 0.7, 0.4
+#: Paragraphs that share this many characters at one end begin, or finish, alike.
+_START = 12
 #: A paragraph that has fewer words is not said to have moved.
 _SHORTEST_MOVED, _SHORTEST_MOVED_AND_EDITED = 3, 6
 #: Up to this many pairs, all are tried. Beyond it, only a few for each paragraph, that share rare phrases with it.
@@ -23,48 +24,52 @@ _ALL_PAIRS, _CANDIDATES, _RARE = 2500, 4, 12
 class Text:
     def __init__(self, paragraphs: list[str]) -> None:
         self.paragraphs = paragraphs
-        self.labels = [match[0] if (match := tokens.LABEL.match(it)) else "" for it in paragraphs]
-        #: Without their numbers, so that a renumbered paragraph is still the same one.
-        self.bodies = [it[len(label) :] for it, label in zip(paragraphs, self.labels, strict=True)]
+        self.rows = {index for index, it in enumerate(paragraphs) if "\t" in it}
         self._words: dict[int, list[str]] = {}
+
+    def label(self, index: int) -> str:
+        return match[0] if (match := tokens.LABEL.match(self.paragraphs[index])) else ""
+
+    def body(self, index: int) -> str:
+        """Without its number, so that a renumbered paragraph is still the same one."""
+        return self.paragraphs[index][len(self.label(index)) :]
 
     def words(self, index: int) -> list[str]:
         if index not in self._words:
-            self._words[index] = tokens.coarse(self.bodies[index])
+            self._words[index] = tokens.coarse(self.body(index))
         return self._words[index]
 
     def name(self, index: int) -> str:
         """A paragraph's number, or a row's first cell."""
         cell, tab, _ = self.paragraphs[index].partition("\t")
-        return cell + tab if tab and cell else self.labels[index]
-
-    @cached_property
-    def rows(self) -> set[int]:
-        return {index for index, it in enumerate(self.paragraphs) if "\t" in it}
+        return cell + tab if tab and cell else self.label(index)
 
 
 @dataclass(frozen=True, slots=True)
 class Alignment:
-    #: Paragraphs that are to be compared word by word, or are the same; in order.
+    #: Runs of paragraphs that are the same, and paragraphs that are to be compared word by word; in order.
     groups: list[Stretch]
+    same: set[Stretch]
     #: From the old place of a paragraph to its new one.
     moves: dict[int, int]
 
 
 def align(old: Text, new: Text, *, moves: bool, loose_rows: bool) -> Alignment:
     """With `loose_rows`, what is a table's row on one side may be running text on the other."""
-    gaps = differences(old.bodies, new.bodies)
-    whole = (0, len(old.bodies), 0, len(new.bodies))
-    groups = [pair for same in between(gaps, whole) for pair in _one_to_one(same)]
-    unsettled = []
+    gaps = differences(old.paragraphs, new.paragraphs)
+    same = {it for it in between(gaps, (0, len(old.paragraphs), 0, len(new.paragraphs))) if it[0] < it[1]}
+    groups, unsettled = list(same), []
     for gap in gaps:
         if _is_edited_in_place(old, new, gap):
             groups += _one_to_one(gap)
-        else:
-            unsettled.append(gap)
+            continue
+        bodies = [*map(old.body, range(gap[0], gap[1]))], [*map(new.body, range(gap[2], gap[3]))]
+        inner = [(a + gap[0], b + gap[0], c + gap[2], d + gap[2]) for a, b, c, d in differences(*bodies)]
+        groups += [pair for renumbered in between(inner, gap) for pair in _one_to_one(renumbered)]
+        unsettled += inner
     pairing = _Pairing(old, new, unsettled, loose_rows)
     moved = pairing.find_moves() if moves else {}
-    return Alignment(sorted(groups + [it for gap in unsettled for it in pairing.groups(gap)]), moved)
+    return Alignment(sorted(groups + [it for gap in unsettled for it in pairing.groups(gap)]), same, moved)
 
 
 def _one_to_one(stretch: Stretch) -> list[Stretch]:
@@ -78,10 +83,13 @@ def _is_edited_in_place(old: Text, new: Text, gap: Stretch) -> bool:
         return False
     open_end = False
     for at, to in zip(range(gap[0], gap[1]), range(gap[2], gap[3]), strict=True):
-        one, other = old.words(at), new.words(to)
-        if (at in old.rows) != (to in new.rows) or _likeness(one, other) < _SURE or (open_end and one[:1] != other[:1]):
+        one, other = old.paragraphs[at], new.paragraphs[to]
+        head, tail = Prefix.similarity(one, other), Postfix.similarity(one, other)
+        if (at in old.rows) != (to in new.rows) or (head < _START and (open_end or old.label(at) != new.label(to))):
             return False
-        open_end = one[-1:] != other[-1:]  # words may have crossed the break
+        if head + tail < _SURE * max(len(one), len(other)) and _likeness(old.words(at), new.words(to)) < _SURE:
+            return False
+        open_end = tail < _START  # words may have crossed the break
     return True
 
 

@@ -17,6 +17,7 @@ from rulebook.words import straighten
 UNSURE_BREAK = "\r"
 
 _Piece = tuple[Op, str, int]
+_text = itemgetter(1)
 _PARAGRAPH = re.compile(r"[^\n\r]*[\n\r]")
 _BREAK = re.compile(r"[\n\r\t]")
 #: Where a line may wrap with no space: the space that joining it again leaves is no change.
@@ -39,31 +40,30 @@ def compare(old: str, new: str, *, manner: Manner | None = None) -> tuple[Span, 
     What stands after is exactly `new`. What stands before is `old`, but for spacing and the style of quotes. A
     paragraph that comes, goes or moves is marked with its line end. A row does not move.
     """
-    pieces = (piece for piece in _Comparison(old, new, manner or Manner()).pieces() if piece[1])
-    groups = groupby(pieces, itemgetter(0, 2))
-    return tuple(
-        Span(op, "".join([it[1] for it in group]).replace(UNSURE_BREAK, "\n"), False, move)
-        for (op, move), group in groups
-    )
+    pieces = filter(_text, _Comparison(old, new, manner or Manner()).pieces())
+    texts = [(op, move, "".join(map(_text, group))) for (op, move), group in groupby(pieces, itemgetter(0, 2))]
+    return tuple([Span(op, text.replace(UNSURE_BREAK, "\n"), False, move) for op, move, text in texts])
 
 
 class _Comparison:
     def __init__(self, old: str, new: str, manner: Manner) -> None:
         self._manner = manner
         self._old, self._new = _paragraphs(old), _paragraphs(new)
+        self._texts = [Text(self._key(it).replace(UNSURE_BREAK, "\n").split("\n")[:-1]) for it in (old, new)]
 
     def pieces(self) -> Iterator[_Piece]:
         old, new = self._old, self._new
-        texts = (Text([self._key(it[:-1]) for it in side]) for side in (old, new))
-        found = align(*texts, moves=not self._manner.literal, loose_rows=self._manner.unsure_tables)
+        found = align(*self._texts, moves=not self._manner.literal, loose_rows=self._manner.unsure_tables)
         left, arrived = self._moves(found.moves)
         gaps = between(found.groups, (0, len(old), 0, len(new)))
-        for gap, group in zip(gaps, [*found.groups, None], strict=True):
+        for gap, group in zip(gaps, [*found.groups, (0, 0, 0, 0)], strict=True):
             for at in range(gap[0], gap[1]):
                 yield from left.get(at, [(Op.DELETE, old[at], 0)])
             for to in range(gap[2], gap[3]):
                 yield from arrived.get(to, [(Op.ADD, new[to], 0)])
-            if group:
+            if group in found.same:
+                yield Op.KEEP, "".join(new[group[2] : group[3]]), 0
+            elif any(group):
                 yield from self._group("".join(old[group[0] : group[1]]), "".join(new[group[2] : group[3]]))
 
     def _moves(self, moves: dict[int, int]) -> tuple[dict[int, list[_Piece]], dict[int, list[_Piece]]]:
@@ -86,12 +86,11 @@ class _Comparison:
     def _group(self, old: str, new: str) -> list[_Piece]:
         if old == new:
             return [(Op.KEEP, new, 0)]
-        cells = old[:-1].split("\t"), new[:-1].split("\t")
-        alike = len(cells[0]) == len(cells[1])
-        if len(cells[0]) + len(cells[1]) == 2 or self._manner.unsure_tables:
+        alike = old.count("\t") == new.count("\t")
+        if (alike and "\t" not in old) or self._manner.unsure_tables:
             pieces = self._passage(old[:-1], new[:-1])
         else:
-            pieces = self._row(*cells) if alike or self._manner.columns else []
+            pieces = self._row(old[:-1].split("\t"), new[:-1].split("\t")) if alike or self._manner.columns else []
         if not any(op is Op.KEEP and text.strip() for op, text, _ in pieces) and (
             len(old) + len(new) > 60 or not alike
         ):
@@ -144,14 +143,14 @@ class _Comparison:
         return both.isspace() or (bool(old and new) and _WRAP.sub("", old) == _WRAP.sub("", new))
 
     def _key(self, text: str) -> str:
-        return text if self._manner.literal else straighten(text)
+        return text if self._manner.literal or text.isascii() else straighten(text)
 
     def _flat(self, text: str) -> str:
         return self._key(text).replace("\n", " ").replace("\r", " ").replace("\t", " ")
 
 
 def _paragraphs(text: str) -> list[str]:
-    return _PARAGRAPH.findall(text) if UNSURE_BREAK in text else [f"{it}\n" for it in text.split("\n")[:-1]]
+    return _PARAGRAPH.findall(text) if UNSURE_BREAK in text else [it + "\n" for it in text.split("\n")[:-1]]
 
 
 def _breaks(old: str, new: str, edits: list[Stretch]) -> Iterator[Stretch]:

@@ -15,22 +15,20 @@ SMALL_WORDS = frozenset(("a", "an", "the", "of", "to", "in", "is", "for", "by", 
 
 #: Thai, Lao, Burmese, Khmer, Japanese and Chinese put no spaces between words, so each letter counts as one.
 _UNSPACED = "\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u3040-\u30ff\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff"
-_HAS_UNSPACED = re.compile(f"[{_UNSPACED}]")
-_APART = re.compile(rf"([{_UNSPACED}]|(?<![^\s)])\(\w{{1,4}}\))")
+_LETTER = f"[{_UNSPACED}]"
+_MARKER = r"(?<![^\s)])\(\w{1,4}\)"
 
 
 def fine(text: str) -> list[str]:
     """Words, figures, numbers such as (iv), spaces and punctuation. Joined, they give the text again."""
-    pieces = _APART.split(text)
+    pieces = re.split(f"({_MARKER})" if text.isascii() else f"({_LETTER}|{_MARKER})", text)
     found = [it for at, piece in enumerate(pieces) for it in ([piece] if at % 2 else words.tokens(piece))]
     return found if text.isascii() else _with_accents(found)
 
 
 def coarse(text: str) -> list[str]:
     """Quickly: the words with their punctuation."""
-    if text.isascii() or not _HAS_UNSPACED.search(text):
-        return text.split()
-    return _HAS_UNSPACED.sub(r" \g<0> ", text).split()
+    return (text if text.isascii() else re.sub(_LETTER, r" \g<0> ", text)).split()
 
 
 def _with_accents(found: list[str]) -> list[str]:
@@ -38,7 +36,7 @@ def _with_accents(found: list[str]) -> list[str]:
     result: list[str] = []
     for token in found:
         last = result[-1][-1] if result else " "
-        goes_on = _is_mark(last) and token[0].isalpha() and not _HAS_UNSPACED.match(token)
+        goes_on = _is_mark(last) and token[0].isalpha() and not re.match(_LETTER, token)
         if goes_on or (_is_mark(token[0]) and not last.isspace()):
             result[-1] += token
         else:

@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from rapidfuzz.distance import Postfix, Prefix
+
 from rulebook.redline import tokens
 from rulebook.redline.matching import Stretch, between, differences
 
@@ -12,14 +14,17 @@ _MOST_TOKENS = 120
 _PHRASE = 5
 #: A passage of this many words, of which less than this share is kept, is shown as a replacement.
 _SENTENCE, _LEAST_KEPT = 6, 0.35
+#: An edit may slide this many characters, to where it reads best.
+_CONTEXT = 60
 _PAUSES = {".": 3, ";": 2, ":": 2, ",": 1}
 
 
 def edited(old: str, new: str) -> list[Stretch]:
     """The fewest words that will do. Spaces are the only white space that it knows."""
-    before, after = old.split(" "), new.split(" ")
+    head, tail = _margins(old, new)
+    before, after = old[head : len(old) - tail].split(" "), new[head : len(new) - tail].split(" ")
     found: list[Stretch] = []
-    done = at_old = at_new = 0
+    done, at_old, at_new = 0, head, head
     for start, stop, first, last in _swapped(_slid(differences(before, after), before, after), before, after):
         kept = _length(before[done:start])
         gone, come = _length(before[start:stop]), _length(after[first:last])
@@ -57,6 +62,14 @@ def is_rewritten(old: str, new: str, edits: Sequence[Stretch]) -> bool:
     if len(new) - sum(edit[3] - edit[2] for edit in edits) >= _LEAST_KEPT * shorter:
         return False
     return min(len(tokens.coarse(old)), len(tokens.coarse(new))) >= _SENTENCE
+
+
+def _margins(old: str, new: str) -> tuple[int, int]:
+    """How many characters at each end need no comparing: whole words, some way from any difference."""
+    head = Prefix.similarity(old, new)
+    tail = Postfix.similarity(old[head:], new[head:])
+    last = old.find(" ", len(old) - tail + _CONTEXT)
+    return old.rfind(" ", 0, max(head - _CONTEXT, 0)) + 1, len(old) - last if last > 0 else 0
 
 
 def _length(found: list[str]) -> int:
@@ -113,10 +126,11 @@ def _pause(side: list[str], at: int) -> int:
 def _refined(old: str, new: str, stretch: Stretch) -> Iterator[Stretch]:
     """Without the punctuation, or the letters of an unspaced script, that both sides have."""
     gone, come = old[stretch[0] : stretch[1]], new[stretch[2] : stretch[3]]
-    if (both := gone + come).isascii() and both.isalnum():
+    simple = (both := gone + come).isascii() and both.isalnum()
+    before, after = ([gone], [come]) if simple else (tokens.fine(gone), tokens.fine(come))
+    if set(before).isdisjoint(after):
         yield stretch
         return
-    before, after = tokens.fine(gone), tokens.fine(come)
     found = differences(before, after) if len(before) + len(after) > _MOST_TOKENS else _by_tokens(before, after)
     at_old, at_new = stretch[0], stretch[2]
     for same, (start, stop, first, last) in zip(between(found, (0, 0, 0, 0)), found, strict=False):

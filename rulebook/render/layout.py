@@ -16,7 +16,7 @@ _Line = list[Span]
 
 OMISSION = "* * * * *"
 _LONGEST_LABEL, _LONGEST_HEADING = 24, 160
-_LISTED = re.compile(r"\(?(\w{1,4})[.)]$")
+_LISTED = re.compile(r"(?:\(\w+\))*\(?(\d{1,2}|[a-zA-Z]{1,4})[.)]")
 _ROMAN = re.compile(r"(?i)[ivx]+")
 
 
@@ -100,8 +100,8 @@ def _block(line: _Line, depths: "Depths") -> Block:
     number, text = (_text(it, Side.AFTER) or _text(it, Side.BEFORE) for it in (label, rest))
     if text == OMISSION and not number:
         return Block(rest, Role.OMISSION, ending=line[-1].op)
-    listed = _LISTED.search(number) if not re.match(r"\d{3}|\d+\.\d", number) else None
-    if not listed and _is_heading(text, numbered=bool(number)):
+    listed = _LISTED.fullmatch(number)
+    if (not listed or re.fullmatch(r"\d+\.", number)) and _is_heading(text, numbered=bool(number and not listed)):
         depths.clear()
         return Block(rest, Role.HEADING, label, 1 if re.match("(?i)chapter ", text) else 2, line[-1].op)
     if number and not listed:
@@ -110,7 +110,7 @@ def _block(line: _Line, depths: "Depths") -> Block:
 
 
 def _is_heading(text: str, *, numbered: bool) -> bool:
-    if len(text) > _LONGEST_HEADING or text.endswith(":"):
+    if len(text) > _LONGEST_HEADING or text.endswith((":", "]")):
         return False
     named = not numbered and LABEL.match(f"{text} ")
     return is_title(text[named.end() :] or text if named else text) and bool(numbered or named or text[-1] != ".")
