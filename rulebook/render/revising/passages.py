@@ -4,6 +4,7 @@ import re
 from collections import deque
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
+from itertools import groupby
 
 from rulebook.model import Op, Side, Span
 from rulebook.redline.compare import compare
@@ -41,7 +42,8 @@ def passages(old: list[Unit], new: list[Unit], *, tracked: bool) -> list[Passage
     result: list[Passage] = []
     for passage in _cut(spans, deque(old), deque(new)):
         result += [passage] if _can_stand(passage, tracked=tracked) else _replaced(passage)
-    return _with_last_mark_kept(result, tracked=tracked)
+    stretches = (list(group) for _, group in groupby(result, lambda passage: passage.has_table))
+    return [passage for stretch in stretches for passage in _with_last_mark_kept(stretch, tracked=tracked)]
 
 
 def _exact(spans: Iterable[Span], old: str) -> Iterator[Span]:
@@ -145,7 +147,7 @@ def _replaced(passage: Passage) -> Iterator[Passage]:
 
 
 def _with_last_mark_kept(story: list[Passage], *, tracked: bool) -> list[Passage]:
-    """Word cannot remove the mark that ends a story or a cell, so the change goes to the mark before it."""
+    """The mark at the end of a story or before a table cannot be removed, so the change goes to the mark before it."""
     start, has_old, has_new = len(story), False, False
     while start and not (has_old and has_new) and not story[start - 1].has_table:
         start -= 1
