@@ -45,7 +45,7 @@ for (const page of document.querySelectorAll(".compared")) {
     line.before(link);
   }
 
-  bar.querySelector("output").value = `${changes.length} changed`;
+  bar.querySelector("output").value = `${changes.length} changed ${changes.length === 1 ? "passage" : "passages"}`;
   bar.hidden = !changes.length;
   if ("beside" in page.dataset) control("beside").click();
 }

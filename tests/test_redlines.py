@@ -59,3 +59,22 @@ def test_each_output(cli, book, tmp_path):
 def test_a_much_changed_paragraph_still_keeps_its_unchanged_words(either):
     kept = [it["text"] for it in either.redline("2511.06", "2013-06-30", "2013-07-01")["changes"] if it["op"] == "keep"]
     assert any("be delisted" in text for text in kept)
+
+
+def test_a_redline_follows_a_clause_to_its_new_number(book):
+    book.add(filing("{~~101.01~>202.01~~} Fee.\nPay five dollars each week."))
+    for citation in ("101.01", "202.01"):
+        assert edits(book.redline(citation, "2020-03-31", "2020-04-01")) == [("delete", "101.01"), ("add", "202.01")]
+
+
+@pytest.mark.parametrize("style", [None, "cme", "sec"])
+@pytest.mark.parametrize("ending", ["docx", "pdf", "md"])
+def test_a_report_and_a_redline_read_back_alike(book, ending, style):
+    book.add(filing("101.01 Fee.\nPay {~~one~>two~~}:\n(a) now; or\n{++(b) later.++}"))
+    book.report("20-1", output=f"report.{ending}", style=style)
+    book.redline("101.01", "2020-03-31", "2020-04-01", output=f"redline.{ending}", style=style)
+    for name in ("report", "redline"):
+        assert [Rulebook.text(f"{name}.{ending}", side=side)["text"] for side in ("before", "after")] == [
+            "101.01 Fee.\nPay one:\n(a) now; or",
+            "101.01 Fee.\nPay two:\n(a) now; or\n(b) later.",
+        ]

@@ -1,11 +1,10 @@
 """Redlines as fresh Word files."""
 
-import shutil
-import subprocess
 from pathlib import Path
 from zipfile import ZipFile
 
 import docx
+import office
 import pytest
 from docx.oxml.ns import qn
 
@@ -46,22 +45,6 @@ It is due on the next business day after the trade.
 | Wheat | 8 |
 | Corn | 6 |
 | Rough rice | 9 |"""
-MACRO = """<script:module xmlns:script="http://openoffice.org/2000/script" script:name="Module1"
-script:language="StarBasic">Sub Settle(folder)
-  Dim options(0) As New com.sun.star.beans.PropertyValue
-  options(0).Name = "FilterName" : options(0).Value = "MS Word 2007 XML"
-  For Each verb In Array("Reject", "Accept")
-    file = StarDesktop.loadComponentFromURL(folder + "/out.docx", "_blank", 0, Array())
-    dispatcher = createUnoService("com.sun.star.frame.DispatchHelper")
-    dispatcher.executeDispatch(file.CurrentController.Frame, ".uno:" + verb + "AllTrackedChanges", "", 0, Array())
-    file.storeToURL(folder + "/" + verb + ".docx", options)
-    file.close(True)
-  Next
-End Sub</script:module>"""
-LIBRARY = """<library:library xmlns:library="http://openoffice.org/2000/library" library:name="Standard">
-<library:element library:name="Module1"/></library:library>"""
-LIBRARIES = """<library:libraries xmlns:library="http://openoffice.org/2000/library">
-<library:library library:name="Standard" library:link="false"/></library:libraries>"""
 
 
 def written(style=None):
@@ -113,20 +96,10 @@ def test_the_page_has_headings_hanging_numbers_and_nothing_from_a_template():
         assert b'w:instr="PAGE"' in package.read("word/footer.xml")
 
 
-@pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice (soffice) is not on PATH")
+@office.needed
 def test_rejecting_and_accepting_in_libreoffice_give_the_two_texts(tmp_path):
     written()
-    (basic := tmp_path / "profile/user/basic/Standard").mkdir(parents=True)
-    (basic / "Module1.xba").write_text(MACRO)
-    (basic / "script.xlb").write_text(LIBRARY)
-    (basic.parent / "script.xlc").write_text(LIBRARIES)
-    # A profile that is not marked as set up is overwritten, macro and all.
-    (tmp_path / "profile/user/registrymodifications.xcu").write_text(
-        '<oor:items xmlns:oor="http://openoffice.org/2001/registry"><item oor:path="/org.openoffice.Setup/Office">'
-        '<prop oor:name="ooSetupInstCompleted"><value>true</value></prop></item></oor:items>'
-    )
-    profile, macro = (tmp_path / "profile").as_uri(), f'macro:///Standard.Module1.Settle("{tmp_path.as_uri()}")'
-    subprocess.run(["soffice", f"-env:UserInstallation={profile}", "--headless", macro], check=True, timeout=40)
+    office.settle(tmp_path)
     assert sides("Reject.docx", "Accept.docx") == sides("old.md", "new.md")
     for name in ("Reject.docx", "Accept.docx"):
         assert docx.Document(name).element.body.xpath(".//*[@w:author]") == []

@@ -2,17 +2,15 @@
 
 import random
 import re
-import shutil
-import subprocess
 import zipfile
 from io import BytesIO
 from pathlib import Path
 
 import docx as python_docx
+import office
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from test_word_output import LIBRARIES, LIBRARY, MACRO
 from word_files import (
     BOLD,
     ITALIC,
@@ -174,7 +172,7 @@ def test_what_cannot_be_exact_in_place_is_set_afresh():
     assert Rulebook.text(OUT, side="before")["text"] == FEES
 
 
-@pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice (soffice) is not on PATH")
+@office.needed
 def test_rejecting_and_accepting_in_libreoffice_give_the_two_texts(tmp_path):
     def version(texts, *rows):
         body = (p(text, props=item()) for text in texts)
@@ -185,16 +183,7 @@ def test_rejecting_and_accepting_in_libreoffice_give_the_two_texts(tmp_path):
         [LIMITS, DELIVERY, FEES, NOTICE.replace("four", "five")], ("Corn", "650"), ("Rye", "5"), ("Rice", "9")
     )
     compared(old, new)
-    settled = (
-        '<oor:items xmlns:oor="http://openoffice.org/2001/registry"><item oor:path="/org.openoffice.Setup/Office">'
-        '<prop oor:name="ooSetupInstCompleted"><value>true</value></prop></item></oor:items>'
-    )
-    (user := tmp_path / "profile/user").joinpath("basic/Standard").mkdir(parents=True)
-    macros = {"basic/Standard/Module1.xba": MACRO, "basic/Standard/script.xlb": LIBRARY, "basic/script.xlc": LIBRARIES}
-    for name, text in (macros | {"registrymodifications.xcu": settled}).items():
-        (user / name).write_text(text)
-    profile, macro = user.parent.as_uri(), f'macro:///Standard.Module1.Settle("{tmp_path.as_uri()}")'
-    subprocess.run(["soffice", f"-env:UserInstallation={profile}", "--headless", macro], check=True, timeout=40)
+    office.settle(tmp_path)
     for result, source in (("Reject.docx", old), ("Accept.docx", new)):
         assert {Rulebook.text(result, side=it)["text"] for it in ("before", "after")} == {Rulebook.text(source)["text"]}
 

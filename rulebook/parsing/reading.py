@@ -56,11 +56,12 @@ def read_marks(content: Content, legend: str | None, *, verbatim: bool = False) 
     omissions = [it for it in find_omissions(manuscript) if not manuscript.is_exact(it) or manuscript.is_unmarked(it)]
     instructions = find_instructions(manuscript)
     asides = legends.statements + omissions + instructions.asides
-    for aside in asides:
-        manuscript.paint(aside, Mark.ASIDE)
-    for repealed in instructions.repeals:
-        manuscript.paint(repealed, Mark.DELETED)
-    if not verbatim or any(scope.legend for scope in legends.scopes):
+    if verbatim and not any(scope.legend for scope in legends.scopes):
+        asides = [it for it in asides if it in legends.statements or manuscript.is_unmarked(it)]
+        _paint(manuscript, asides, Mark.ASIDE)
+    else:
+        _paint(manuscript, asides, Mark.ASIDE)
+        _paint(manuscript, instructions.repeals, Mark.DELETED)
         paint_strays(manuscript)
 
     outlined = _Outlines(manuscript, omissions)
@@ -83,6 +84,11 @@ def read_marks(content: Content, legend: str | None, *, verbatim: bool = False) 
     return Reading(
         manuscript, outlined(), legends.scopes, omissions, instructions.rulebooks, amending, instructions.revises
     )
+
+
+def _paint(manuscript: Manuscript, places: list[range], mark: Mark) -> None:
+    for place in places:
+        manuscript.paint(place, mark)
 
 
 def _body(content: Content, legend: str | None) -> tuple[list[Paragraph], str | None]:

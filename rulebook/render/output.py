@@ -47,7 +47,6 @@ class Target:
 
     def write_comparison(self, answer: Comparison, old: Input, new: Input) -> list[str]:
         """Returns any further warnings."""
-        matter = papers.of_comparison(answer)
         warnings: list[str] = []
         if self.ending == ".docx" and old.data[:2] == new.data[:2] == b"PK":
             from rulebook.render.revising import revised
@@ -56,6 +55,7 @@ class Target:
             if data is not None:
                 files.write(self.path, data)
                 return warnings
+        matter = papers.of_comparison(answer)
         # To accept all tracked changes should give the new text and no more.
         bare = self.ending == ".docx" and self.style is None and not answer["warnings"]
         self.write(replace(matter, front=None) if bare else matter)

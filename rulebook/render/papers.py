@@ -11,9 +11,9 @@ from rulebook.answers.versions import Shown
 from rulebook.dates import spell
 from rulebook.model import Kind, Op, Span
 from rulebook.model.paper import COMPARISON, REDLINE, REPORT, Block, Front, Role
-from rulebook.prose import count, quote
+from rulebook.prose import quote
 from rulebook.redline import meaning
-from rulebook.redline.edits import Edit, edits_in
+from rulebook.redline.edits import edits_in
 from rulebook.render import captions
 from rulebook.render.layout import OMISSION
 
@@ -46,7 +46,7 @@ def of_text(answer: Shown, text: str) -> Matter:
 def of_comparison(answer: Comparison) -> Matter:
     title = f"{answer['new']}, compared with {answer['old']}"
     facts = (("Old", answer["old"]), ("New", answer["new"]))
-    front = Front(COMPARISON, title, facts, tuple(answer["warnings"]), _summary(answer))
+    front = Front(COMPARISON, f"Changes in {answer['new']}", facts, tuple(answer["warnings"]), _summary(answer))
     return Matter(title, front, (tuple(spans_of(answer["changes"])),))
 
 
@@ -84,24 +84,18 @@ def of_report(answer: Report) -> Matter:
 
 def _summary(answer: Marked) -> tuple[str, ...]:
     named = list(dict.fromkeys(_key_edits(spans_of(answer["changes"][:_MOST_EXAMINED]))))
-    more = len(named) > _MOST_NAMED or len(answer["changes"]) > _MOST_EXAMINED
-    rest = ["Other edits may alter the meaning too; these are only the first."] * (more and bool(named))
-    return captions.tally(answer["summary"]), *named[:_MOST_NAMED], *rest
+    some = "The first" if len(named) > _MOST_NAMED or len(answer["changes"]) > _MOST_EXAMINED else "The"
+    lead = [f"{some} edits that touch a figure, a date or another word on which meaning turns:"] * bool(named)
+    return captions.tally(answer["summary"]), *lead, *named[:_MOST_NAMED]
 
 
 def _key_edits(redline: Iterable[Span]) -> Iterator[str]:
-    """Those that touch a figure, a date or another word on which meaning turns."""
     in_place = (replace(it, op=Op.KEEP) if it.op is Op.MOVE_TO else it for it in redline if it.op is not Op.MOVE_FROM)
     for edit in edits_in(in_place):
-        if shifts := meaning.shifts(edit):
-            yield f"{', '.join(it.kind for it in shifts).capitalize()}: {_told(edit)}."
-
-
-def _told(edit: Edit) -> str:
-    if edit.old and edit.new:
-        return f"{quote(edit.old)} becomes {quote(edit.new)}"
-    size = f", in {count(len((edit.old or edit.new).split()), 'word')}" * (len((edit.old or edit.new).split()) > 12)
-    return f"{quote(edit.old or edit.new)} is {'deleted' if edit.old else 'added'}{size}"
+        if any(it.kind != "cross-reference" for it in meaning.shifts(edit)):
+            deed = f"becomes {quote(edit.new)}" if edit.old and edit.new else "is deleted" if edit.old else "is added"
+            place = f", after {quote(' '.join(edit.lead.split()[-4:]))}" * bool(edit.lead.strip())
+            yield f"– {quote(edit.old or edit.new)} {deed}{place}"
 
 
 def _printed(clause: ReportedClause) -> list[Span]:

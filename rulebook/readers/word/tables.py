@@ -53,11 +53,14 @@ class _Cell:
 
 
 _Row = list[_Cell]
+#: A table that we wrote is always a real one.
+OWN_TABLE_STYLE = "RuleTable"
 
 
 def table_lines(table: Element, context: Context, read: BlockReader) -> list[Line]:
     rows = _rows(table, context, read)
-    layout = {side: _is_layout(filled, side) for side in SIDES if (filled := _filled_rows(rows, side))}
+    ours = value(table, "tblPr", "tblStyle") == OWN_TABLE_STYLE
+    layout = {side: not ours and _is_layout(filled, side) for side in SIDES if (filled := _filled_rows(rows, side))}
     if len(set(layout.values())) < 2:
         return _lines(rows, SIDES, layout=all(layout.values()))
     return [line for side in SIDES for line in confined(_lines(rows, [side], layout=layout[side]), side)]

@@ -1,5 +1,6 @@
 """Every look is a named style, so that whoever edits the file can keep to it, or change it in one place."""
 
+from rulebook.readers.word.tables import OWN_TABLE_STYLE
 from rulebook.render.word.elements import wrapped
 
 #: Paragraphs that are nested deeper than this are set in no further.
@@ -71,7 +72,8 @@ def _table() -> str:
     borders = wrapped("tblBorders", "".join(_border(edge, 4, "888888") for edge in edges))
     margins = wrapped("tblCellMar", '<w:left w:w="100" w:type="dxa"/><w:right w:w="100" w:type="dxa"/>')
     name = '<w:name w:val="Rule Table"/>'
-    return f'<w:style w:type="table" w:styleId="RuleTable">{name}{wrapped("tblPr", borders + margins)}</w:style>'
+    properties = wrapped("tblPr", borders + margins)
+    return f'<w:style w:type="table" w:styleId="{OWN_TABLE_STYLE}">{name}{properties}</w:style>'
 
 
 def _font(name: str) -> str:

@@ -1,6 +1,7 @@
 """A table as Word's own."""
 
 from rulebook.model.paper import Row, Table
+from rulebook.readers.word.tables import OWN_TABLE_STYLE
 from rulebook.render.word.elements import TEXT_WIDTH, paragraph, wrapped
 from rulebook.render.word.pens import Pen
 
@@ -11,7 +12,7 @@ _NARROWEST, _WIDEST = 10, 45
 def table(source: Table, pen: Pen) -> str:
     widths = _widths(source)
     grid = "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)
-    properties = f'<w:tblStyle w:val="RuleTable"/><w:tblW w:w="{sum(widths)}" w:type="dxa"/>'
+    properties = f'<w:tblStyle w:val="{OWN_TABLE_STYLE}"/><w:tblW w:w="{sum(widths)}" w:type="dxa"/>'
     rows = "".join(_row(row, widths, pen) for row in source.rows)
     return f"<w:tbl><w:tblPr>{properties}</w:tblPr><w:tblGrid>{grid}</w:tblGrid>{rows}</w:tbl>"
 
