@@ -53,7 +53,7 @@ def find_filing(record: Record, typed: str) -> Stored:
         return found[0]
     if found:
         raise _ambiguous(typed, [stored.filing.name for stored in found])
-    names = [stored.filing.name for stored in record.filings()]
+    names = [name.upper() for name in record.filing_names()]
     raise RulebookError(f'No filing "{typed}" is on record. {_suggestion(typed, names)}`rulebook filings` lists them.')
 
 
@@ -68,8 +68,7 @@ def _by_number(record: Record, citation: Citation) -> list[Number]:
 def _filing_name(record: Record, typed: str, citation: Citation) -> str | None:
     plain = f"{citation.lead} {citation.filing}" if citation.filing and not citation.name else typed
     wanted = " ".join(plain.casefold().split()).rstrip(".")
-    names = record.filing_names()
-    found = [name for name in names if name == wanted] or [name for name in names if name.endswith(f" {wanted}")]
+    found = record.filing_names(wanted)
     if len(found) > 1:
         raise _ambiguous(typed, [name.upper() for name in found])
     return found[0] if found else None
@@ -77,7 +76,7 @@ def _filing_name(record: Record, typed: str, citation: Citation) -> str | None:
 
 def _by_name(record: Record, typed: str, citation: Citation) -> list[Number]:
     """A name may be shortened to any of its words that tell it from the rest, and may be led by its filing."""
-    named = [number for number in record.numbers() if number.kind in _NAMED]
+    named = record.named(_NAMED)
     wanted = _words(typed)
     if citation.filing and citation.name:
         stored = record.filing(_filing_name(record, typed, Citation(citation.lead, filing=citation.filing)) or "")

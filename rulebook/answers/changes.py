@@ -44,7 +44,7 @@ def changes(record: Record, start: date | None, end: date | None) -> list[Event]
     """By date. Those with no date may fall in any period, and come last."""
     require_order(start or date.min, end or date.max)
     checker, events = checker_of(record), []
-    for filing in (stored.filing for stored in record.filings() if not stored.filing.withdrawn):
+    for filing in (stored.filing for stored in record.filings_between(start or date.min, end or date.max)):
         by_day: defaultdict[date | None, list[Clause]] = defaultdict(list)
         for clause in filing.clauses:
             if clause.before != clause.after and clause.kind is not Kind.LETTER:

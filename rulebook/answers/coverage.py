@@ -1,6 +1,7 @@
 """The answer of `checks`: how each clause in force stands."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from datetime import date
 from typing import TypedDict
 
@@ -15,7 +16,7 @@ from rulebook.checks.signature import kind_named
 from rulebook.checks.texts import Text
 from rulebook.model import Kind
 from rulebook.numbers import parents
-from rulebook.store.record import Record
+from rulebook.store.record import Number, Record
 
 CHECKED, STALE, NOT_CHECKABLE, UNLINKED = STATUSES = ("checked", "stale", "not-checkable", "unlinked")
 
@@ -46,7 +47,8 @@ class Covered(Provenance):
     overtaken: str | None
 
 
-def coverage(record: Record, day: date) -> list[Covered]:
+def coverage(record: Record, day: date, numbers: Iterable[Number] | None = None) -> list[Covered]:
+    """Of some clauses, by default all."""
     checker = checker_of(record)
     rules: defaultdict[str, list[tuple[Link, Rule]]] = defaultdict(list)
     for links in alternatives(checker.catalog.links):
@@ -55,7 +57,7 @@ def coverage(record: Record, day: date) -> list[Covered]:
             for text in rule.texts if rule.call or not rule.link else rule.texts[:1]:
                 rules[text.citation].append((rule.link or links[0], rule))
     found: list[Covered] = []
-    for entry in contents(record, day):
+    for entry in contents(record, day, numbers):
         citation = entry["citation"]
         if entry["status"] != "in-force" or not (Kind(entry["kind"]).is_clause or citation in rules):
             continue

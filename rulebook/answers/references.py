@@ -51,14 +51,14 @@ def of_filing(record: Record, filing: Filing) -> tuple[list[ReferenceAnswer], li
         wanted = {f"{exchange} {number}".casefold() for number in numbers}
         for owner, version in record.citing(exchange, numbers | {it.removesuffix(".00") for it in numbers}, day):
             incoming += [it for it in references(record, owner, [version], day) if it["cites"].casefold() in wanted]
-        printed = (_number(record, exchange, it.after.number) for it in clauses if it.after)
+        printed = (cited_number(record, exchange, it.after.number) for it in clauses if it.after)
         heads = (timeline.standing(record.family(number)[:1], day) for number in printed if number)
         own += references(record, exchange, [it.head for it in heads if it.head and not it.earliest], day)
     broken = {(it["clause"], it["cites"]): it for it in incoming + own if it["broken"]}
     return incoming, list(broken.values())
 
 
-def _number(record: Record, exchange: str, number: str) -> Number | None:
+def cited_number(record: Record, exchange: str, number: str) -> Number | None:
     return record.cited(f"{exchange} {number}") or next(
         (it for spelling in (number, f"{number}.00") for it in record.numbered(spelling) if it.exchange == exchange),
         None,
@@ -66,7 +66,7 @@ def _number(record: Record, exchange: str, number: str) -> Number | None:
 
 
 def _resolved(record: Record, clause: str, exchange: str, cited: str, day: date) -> ReferenceAnswer:
-    number = _number(record, exchange, cited)
+    number = cited_number(record, exchange, cited)
     found = timeline.standing(record.family(number), day) if number else None
     head = found.head if found else None
     if found is None or found.status is Status.UNKNOWN:

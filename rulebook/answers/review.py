@@ -1,5 +1,7 @@
 """The answers of `review`, `resolve`, `reschedule` and `withdraw`."""
 
+from collections.abc import Iterable
+from itertools import groupby
 from typing import TypedDict
 
 from rulebook import readers
@@ -52,20 +54,23 @@ class Decided(Provenance):
     doubts: list[DoubtAnswer]
 
 
-def review(record: Record) -> list[Reviewed]:
+def review(record: Record, page: slice | None = None) -> list[Reviewed]:
     """Those that put words in question come first."""
-    found = [it for stored in record.filings() for it in _reviewed(record, stored)]
-    return sorted(found, key=lambda doubt: doubt["severity"] == "note")
+    doubts = sorted(record.doubts(), key=lambda doubt: not doubt.grave)[page or slice(None)]
+    by_filing = groupby(doubts, lambda doubt: doubt.filing or "")
+    return [it for name, own in by_filing if (stored := record.filing(name)) for it in _reviewed(record, stored, own)]
 
 
 def decided(record: Record, decision: Decision, were_open: set[str]) -> Decided:
-    owners = {stored.filing.name: stored.filing for stored in record.filings()}
-    raised = [(it, owners[it.filing or ""]) for it in record.doubts() if it.id not in were_open]
+    raised = [doubt for doubt in record.doubts() if doubt.id not in were_open]
+    found = map(record.filing, {decision.filing, *(doubt.filing or "" for doubt in raised)})
+    owners = {stored.filing.name: stored.filing for stored in found if stored}
+    owned = [(doubt, owners[doubt.filing or ""]) for doubt in raised]
     return {
         "decision": decision_answer(decision),
         "before": decision.before,
         "after": decision.after,
-        "doubts": [doubt_answer(it, owner.exchange, unofficial=owner.unofficial) for it, owner in raised],
+        "doubts": [doubt_answer(it, owner.exchange, unofficial=owner.unofficial) for it, owner in owned],
         **provenance(unofficial=owners[decision.filing].unofficial),
     }
 
@@ -83,11 +88,10 @@ def undecided(about: Subject) -> Decided:
     }
 
 
-def _reviewed(record: Record, stored: Stored) -> list[Reviewed]:
+def _reviewed(record: Record, stored: Stored, doubts: Iterable[Doubt]) -> list[Reviewed]:
     filing = stored.filing
-    doubts = record.doubts(filing.name)
     try:
-        paragraphs = readers.read(record.content(stored.sha256)).paragraphs if doubts else []
+        paragraphs = readers.read(record.content(stored.sha256)).paragraphs
     except RulebookError:  # the stored file is damaged, which `verify` reports
         paragraphs = []
     clauses = {clause.number: clause for clause in filing.clauses}

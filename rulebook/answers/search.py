@@ -26,7 +26,7 @@ class Hit(Provenance):
     overtaken: str | None
 
 
-def search(record: Record, typed: str, day: date) -> list[Hit]:
+def search(record: Record, typed: str, day: date, limit: int | None = None) -> list[Hit]:
     """Every term must be there. Nothing that is typed is an operator."""
     found = (phrase or word for phrase, word in _TERM.findall(words.straighten(printable(" ".join(typed.split())))))
     terms = [term for term in found if re.search(r"[^\W_]", term)]
@@ -52,6 +52,8 @@ def search(record: Record, typed: str, day: date) -> list[Hit]:
                 **provenance(unofficial=version.unofficial),
             }
             hits.append(hit)
+            if len(hits) == limit:
+                break
     return hits
 
 

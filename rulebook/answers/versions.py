@@ -1,5 +1,6 @@
 """The answers of `show`, `history` and `list`."""
 
+from collections.abc import Iterable
 from datetime import date
 from typing import TypedDict
 
@@ -13,7 +14,6 @@ from rulebook.answers.references import ReferenceAnswer, references
 from rulebook.answers.summaries import Summaries
 from rulebook.dates import DAY, iso, spell
 from rulebook.model import Certainty, Doubt, DoubtKind, Kind, Status, Version
-from rulebook.numbers import order_of
 from rulebook.prose import series
 from rulebook.store.record import Number, Record
 from rulebook.timeline import Standing
@@ -48,6 +48,7 @@ class Shown(VersionAnswer):
 
 class Listed(Period, Provenance):
     citation: str
+    exchange: str
     number: str
     kind: str
     chapter: str | None
@@ -114,22 +115,21 @@ def history(record: Record, number: Number) -> list[VersionAnswer]:
     ]
 
 
-def contents(record: Record, day: date) -> list[Listed]:
-    """All that can be cited, in the order of the rulebook. Each entry speaks of its own text only."""
-    numbers, versions = record.numbers(), record.all_versions()
+def contents(record: Record, day: date, numbers: Iterable[Number] | None = None) -> list[Listed]:
+    """By default all that can be cited, in the order of the rulebook. Each entry speaks of its own text only."""
     summaries = Summaries(record)
-    chapters = {(it.exchange, it.number.casefold()): it.number for it in numbers if it.kind is Kind.CHAPTER}
-    entries: list[tuple[tuple[object, ...], Listed]] = []
-    for number in numbers:
-        own = versions[number.exchange, number.number.casefold()]
+    chapters = {(it.exchange, it.number.casefold()): it.number for it in record.named([Kind.CHAPTER])}
+    entries: list[Listed] = []
+    for number in record.numbers() if numbers is None else numbers:
+        own = record.versions(number)
         found = timeline.standing([own], day)
         wording = next((version.wording for version in reversed(own) if version.wording), None)
         if wording is None:  # only a filing that has not taken effect would add it
             continue
         chapter = chapters.get((number.exchange, number.chapter or ""))
-        place = (number.kind in (Kind.TABLE, Kind.TERM), order_of(number.chapter or ""), wording.order)
         entry: Listed = {
             "citation": number.citation,
+            "exchange": number.exchange,
             "number": number.number,
             "kind": number.kind.value,
             "chapter": chapter,
@@ -143,8 +143,8 @@ def contents(record: Record, day: date) -> list[Listed]:
             "overtaken": next((it.message for it in summaries.overtaken(number.exchange, found.versions, day)), None),
             **provenance(unofficial=found.unofficial),
         }
-        entries.append(((number.exchange, number.kind.is_part, *place), entry))
-    return [entry for _, entry in sorted(entries, key=lambda pair: pair[0])]
+        entries.append(entry)
+    return entries
 
 
 def reason(number: Number, found: Standing, overtaken: list[Doubt]) -> str:

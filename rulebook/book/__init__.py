@@ -3,6 +3,7 @@
 A method imports what it needs when it is called: to load it all takes longer than most commands take to run.
 """
 
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -32,3 +33,21 @@ class Rulebook(Reading, Asking, Redlining, Deciding, Checking):
         with cls(prepare_demo(Path(folder))) as book:
             book.add(resources.folder("filings"))
             return publish_demo(book.path, [book.report(filing["filing"]) for filing in book.filings()])
+
+    def serve(
+        self,
+        *,
+        port: int = 8765,
+        host: str = "127.0.0.1",
+        read_only: bool = False,
+        password: str | None = None,
+        allowed_hosts: Sequence[str] = (),
+        prefix: str = "",
+        ready: Callable[[str], object] | None = None,
+    ) -> None:
+        """Run the web app until it is interrupted. `ready` is called with its address."""
+        from rulebook.web.server import serve
+        from rulebook.web.settings import Settings
+
+        settings = Settings(self.path, host, read_only or self._read_only, password, tuple(allowed_hosts))
+        serve(settings, port, prefix, ready)

@@ -60,9 +60,9 @@ class Asking(Connection):
         with self._record() as record:
             return changes.changes(record, *(None if day is None else parse_date(day) for day in (start, end)))
 
-    def search(self, words: str, *, on: Day | None = None) -> builtins.list[Hit]:
+    def search(self, words: str, *, on: Day | None = None, limit: int | None = None) -> builtins.list[Hit]:
         """The clauses in force on a date that have all of some words and quoted phrases, the best first."""
         from rulebook.answers import search
 
         with self._record() as record:
-            return search.search(record, words, day_or_today(on))
+            return search.search(record, words, day_or_today(on), limit)

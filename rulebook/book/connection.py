@@ -25,7 +25,8 @@ def day_or_today(on: Day | None) -> date:
 
 
 class Connection:
-    def __init__(self, path: AnyPath | None = None) -> None:
+    def __init__(self, path: AnyPath | None = None, *, read_only: bool = False) -> None:
+        self._read_only = read_only
         self.path = Path(path or os.environ.get("RULEBOOK_DB") or "rulebook.db")
         self._db: Database | None = None
 
@@ -44,7 +45,7 @@ class Connection:
         from rulebook.store.database import connect
 
         if self._db is None:
-            self._db = connect(self.path, create=create)
+            self._db = connect(self.path, create=create, read_only=self._read_only)
         return self._db
 
     @contextmanager

@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from rulebook.cli import asking, checking, deciding, reading, redlining
+from rulebook.cli import asking, checking, deciding, reading, redlining, serving
 from rulebook.cli.options import db_option
 from rulebook.errors import RulebookError
 
@@ -41,5 +41,12 @@ def main(context: click.Context, db: Path | None) -> None:
     context.obj = db
 
 
-for command in (*reading.COMMANDS, *asking.COMMANDS, *redlining.COMMANDS, *deciding.COMMANDS, *checking.COMMANDS):
+for command in (
+    *reading.COMMANDS,
+    *asking.COMMANDS,
+    *redlining.COMMANDS,
+    *deciding.COMMANDS,
+    *checking.COMMANDS,
+    serving.serve,
+):
     main.add_command(command)

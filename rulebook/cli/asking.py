@@ -57,12 +57,13 @@ def changes(start: str | None, end: str | None, db: Path | None, as_json: bool) 
 
 @click.command(context_settings={"ignore_unknown_options": True})
 @click.argument("words", nargs=-1, required=True)
+@click.option("--limit", metavar="N", type=click.IntRange(1), help="Give no more than the best N.")
 @on_option
 @db_option
 @json_option
-def search(words: tuple[str, ...], on: str | None, db: Path | None, as_json: bool) -> None:
+def search(words: tuple[str, ...], limit: int | None, on: str | None, db: Path | None, as_json: bool) -> None:
     """Search the text in force on a date. Put a phrase in double quotes: search '"strike price" delisted'."""
-    emit(book(db).search(" ".join(words), on=on), as_json, terminal_record.hits)
+    emit(book(db).search(" ".join(words), on=on, limit=limit), as_json, terminal_record.hits)
 
 
 COMMANDS = (list_, filings, show, history, changes, search)

@@ -35,18 +35,14 @@ def report(answer: Report, style: HouseStyle | None = None, *, side_by_side: boo
 
 
 def paper(paper: Paper, style: HouseStyle | None, *, side_by_side: bool) -> str:
+    return _environment().get_template("paper.html").render(paper_values(paper, style), side_by_side=side_by_side)
+
+
+def paper_values(paper: Paper, style: HouseStyle | None) -> dict[str, object]:
+    """What `paper-front.html` and `paper-body.html` are given."""
     ink = style and Ink(style, paper)
-    values = {
-        "paper": paper,
-        "legend": ink.legend if ink else TRACKED,
-        "fixed": bool(ink),
-        "side_by_side": side_by_side,
-    }
-    return (
-        _environment()
-        .get_template("paper.html")
-        .render(values, stretches=folding.folded(paper, ink or folding.tracked))
-    )
+    stretches = folding.folded(paper, ink or folding.tracked)
+    return {"paper": paper, "legend": ink.legend if ink else TRACKED, "fixed": bool(ink), "stretches": stretches}
 
 
 def index(reports: Sequence[tuple[str, Report]]) -> str:
@@ -59,8 +55,7 @@ def stream(template: str, **values: object) -> Iterable[str]:
     return _environment().get_template(template).generate(values)
 
 
-@cache
-def _environment() -> "Environment":
+def new_environment() -> "Environment":
     from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
     environment = Environment(
@@ -82,7 +77,9 @@ def _environment() -> "Environment":
         "counted": prose.count,
         "decision": captions.decision,
         "effect": captions.effect,
-        "depth": lambda number: len(re.findall(r"(?<! )\(", number)),
+        "depth": lambda number: min(len(re.findall(r"(?<! )\(", number)), 5),
+        "period": captions.period,
+        "value": captions.value,
         "facts": captions.facts,
         "verdict_counts": captions.verdict_counts,
         "grouped": captions.grouped,
@@ -97,6 +94,9 @@ def _environment() -> "Environment":
         "standing": captions.standing,
     }
     return environment
+
+
+_environment = cache(new_environment)
 
 
 def _anchor(number: str) -> str:

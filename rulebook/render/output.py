@@ -63,7 +63,7 @@ class Target:
 
     def rendered(self, matter: Matter) -> str | bytes:
         style = self.style or (styles.load(styles.DEFAULT) if self.ending == ".pdf" else None)
-        paper = _paper(matter, style, self.author)
+        paper = paper_of(matter, style, self.author)
         if self.ending == ".docx":
             from rulebook.render import word
 
@@ -92,10 +92,10 @@ def target(
 
 
 def as_markdown(matter: Matter) -> str:
-    return markdown.write(_paper(matter, None, ""), None)
+    return markdown.write(paper_of(matter), None)
 
 
-def _paper(matter: Matter, style: HouseStyle | None, author: str) -> Paper:
+def paper_of(matter: Matter, style: HouseStyle | None = None, author: str = "") -> Paper:
     return Paper(matter.title, matter.front, tuple(_body(matter, style)), author, datetime.now(UTC))
 
 

@@ -57,8 +57,7 @@ def contents(entries: list[Listed]) -> Lines:
     group = None
     for entry in entries:
         kind = Kind(entry["kind"])
-        exchange = entry["citation"].removesuffix(entry["number"])
-        own = (exchange, kind.is_part, entry["chapter"])
+        own = (entry["exchange"], kind.is_part, entry["chapter"])
         if own != group or kind is Kind.TABLE:
             yield ""
         group = own

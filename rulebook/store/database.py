@@ -15,7 +15,7 @@ _APPLICATION_ID = int.from_bytes(b"RULE")
 _SECONDS_TO_WAIT_FOR_A_WRITER = 30
 
 
-def connect(path: Path, *, create: bool = False) -> Database:
+def connect(path: Path, *, create: bool = False, read_only: bool = False) -> Database:
     if path.is_dir():
         raise RulebookError(f"{path} is a folder, not a rulebook. Give --db a file, such as {path / 'rulebook.db'}.")
     if not create and not path.exists():
@@ -23,7 +23,7 @@ def connect(path: Path, *, create: bool = False) -> Database:
     if not path.parent.is_dir():
         raise RulebookError(f"There is no folder {path.parent}. Create it, or give --db another path.")
     with explained(path):
-        uri = f"{path.resolve().as_uri()}?mode={'rwc' if create else 'rw'}"
+        uri = f"{path.resolve().as_uri()}?mode={'ro' if read_only else 'rwc' if create else 'rw'}"
         connection = sqlite3.connect(uri, uri=True, timeout=_SECONDS_TO_WAIT_FOR_A_WRITER, isolation_level=None)
         try:
             db = Database(connection, execute_plugins=False)

@@ -3,13 +3,14 @@
 import json
 from collections.abc import Iterable
 from dataclasses import replace
+from datetime import date
 
 from sqlite_utils import Database
 
 from rulebook import timeline
 from rulebook.dates import iso
-from rulebook.model import Decision, Filing, Kind, Statement, Wording
-from rulebook.numbers import root
+from rulebook.model import Decision, Filing, Kind, Statement, Version, Wording
+from rulebook.numbers import order_of, root
 from rulebook.parsing.references import find_references
 from rulebook.store.codec import decode, encode
 
@@ -46,8 +47,8 @@ def _restate(db: Database, name: str) -> set[tuple[str, str]]:
     exchange, statements = str(filing.exchange), timeline.statements(filing)
     touched = {it for row in db.execute("SELECT root, old_root FROM statements WHERE filing = ?", [key]) for it in row}
     db.execute("DELETE FROM statements WHERE filing = ?", [key])
-    row = {"key": key, "seq": seq, "sha256": entry["sha256"], "file": entry["file"], "body": encode(filing)}
-    db.table("filings").insert(row, replace=True)
+    row = [key, seq, entry["sha256"], entry["file"], *_period(filing), encode(filing)]
+    db.execute("INSERT OR REPLACE INTO filings VALUES (?, ?, ?, ?, ?, ?, ?)", row)
     rows = [(exchange, it.number.casefold(), *_roots(it), key, encode(it)) for it in statements]
     db.conn.executemany("INSERT INTO statements VALUES (?, ?, ?, ?, ?, ?)", rows)
     for said in statements:
@@ -56,6 +57,19 @@ def _restate(db: Database, name: str) -> set[tuple[str, str]]:
             sql = "SELECT root FROM clauses WHERE exchange = ? AND chapter = ?"
             touched.update(row[0] for row in db.execute(sql, [exchange, said.number.casefold()]))
     return {(exchange, it) for it in touched}
+
+
+def _period(filing: Filing) -> tuple[str | None, str | None]:
+    days = [filing.effective_for(it) for it in filing.clauses if it.kind is not Kind.LETTER]
+    if filing.withdrawn or not days:
+        return None, None
+    return str(min(it or date.min for it in days)), str(max(it or date.max for it in days))
+
+
+def _place(versions: list[Version], chapter: str | None) -> str:
+    """Rules by chapter, then tables of terms, then the parts of filings."""
+    kind, order = versions[-1].kind, next((it.wording.order for it in reversed(versions) if it.wording), "")
+    return f"{kind.is_part:d}{kind in (Kind.TABLE, Kind.TERM):d}{order_of(chapter or '')}\t{order}"
 
 
 def _roots(said: Statement) -> tuple[str, str]:
@@ -87,8 +101,8 @@ def _derive(db: Database, exchange: str, group: set[str], statements: list[State
     found = timeline.derive(statements, chapters)
     for key, versions in found.versions.items():
         at, latest, chapter = (exchange, root(key), key), versions[-1], found.chapters.get(key)
-        values = [*at, latest.number, latest.kind.value, chapter and chapter.casefold()]
-        db.execute("INSERT INTO clauses VALUES (?, ?, ?, ?, ?, ?)", values)
+        values = [*at, latest.number, latest.kind.value, chapter and chapter.casefold(), _place(versions, chapter)]
+        db.execute("INSERT INTO clauses VALUES (?, ?, ?, ?, ?, ?, ?)", values)
         for version in versions:
             values = [*at, iso(version.start), iso(version.end), encode(version)]
             rowid = db.execute("INSERT INTO versions VALUES (NULL, ?, ?, ?, ?, ?, ?)", values).lastrowid

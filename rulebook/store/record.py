@@ -9,7 +9,7 @@ from typing import Any
 
 from sqlite_utils import Database
 
-from rulebook.model import Decision, Doubt, Filing, Kind, Version
+from rulebook.model import Decision, Doubt, Filing, Kind, Statement, Version
 from rulebook.numbers import root
 from rulebook.store.codec import decode
 
@@ -47,21 +47,53 @@ class Record:
         """In order of effective date."""
         return self._filings("1")
 
+    def latest_filings(self, page: slice) -> list[Stored]:
+        """Those with no date, then the rest from the latest back, then those that are withdrawn."""
+        where = "key IN (SELECT key FROM filings ORDER BY last_day DESC, first_day DESC LIMIT ? OFFSET ?)"
+        found = self._filings(where, page.stop - page.start, page.start)[::-1]
+        return sorted(found, key=lambda stored: stored.filing.withdrawn)
+
+    def filings_between(self, start: date, end: date) -> list[Stored]:
+        """Those of which something may take effect in a period."""
+        return self._filings("last_day >= ? AND first_day <= ?", start.isoformat(), end.isoformat())
+
+    def undated(self, exchange: str, numbers: Iterable[str]) -> list[Statement]:
+        """What filings that have no date yet say of some clauses."""
+        sql = """SELECT body FROM statements WHERE filing IN (SELECT key FROM filings WHERE last_day = ?)
+                 AND +exchange = ? AND +old_root IN (SELECT value FROM json_each(?))"""
+        rows = self._db.execute(sql, [date.max.isoformat(), exchange, json.dumps(sorted(set(map(root, numbers))))])
+        return [said for (body,) in rows if (said := decode(Statement, body)).effective is None]
+
     def filing(self, name: str) -> Stored | None:
         return next(iter(self._filings("key = ?", name.casefold())), None)
 
     def filings_of_file(self, sha256: str) -> list[Stored]:
         return self._filings("sha256 = ?", sha256)
 
-    def filing_names(self) -> list[str]:
-        return [row[0] for row in self._db.execute("SELECT key FROM filings ORDER BY key")]
+    def filing_names(self, wanted: str | None = None) -> list[str]:
+        """In lower case: all, or the one that is wanted, or else those that end with it."""
+        if self._db.execute("SELECT 1 FROM filings WHERE key = ?", [wanted]).fetchone():
+            return [str(wanted)]
+        sql = "SELECT key FROM filings WHERE ?1 IS NULL OR substr(key, -length(?1) - 1) = ' ' || ?1 ORDER BY key"
+        return [key for (key,) in self._db.execute(sql, [wanted])]
 
     def filings_with(self, number: Number) -> list[Stored]:
         where = "key IN (SELECT filing FROM statements WHERE exchange = ? AND root = ? AND key = ?)"
         return self._filings(where, number.exchange, root(number.number), number.number.casefold())
 
-    def numbers(self) -> list[Number]:
-        return self._numbers("1")
+    def numbers(self, page: slice | None = None) -> list[Number]:
+        """In the order of the rulebook."""
+        return self._numbers("1", page=page)
+
+    def named(self, kinds: Iterable[Kind]) -> list[Number]:
+        return self._numbers("kind IN (SELECT value FROM json_each(?))", json.dumps(list(kinds)))
+
+    def titles(self, page: slice) -> list[Number]:
+        """The chapters and tables, and the rules that stand in no chapter on record."""
+        where = """rowid IN (SELECT rowid FROM clauses WHERE kind IN ('chapter', 'table') UNION
+                   SELECT own.rowid FROM clauses own WHERE kind IN ('rule', 'note') AND NOT EXISTS
+                   (SELECT 1 FROM clauses WHERE key = own.chapter AND exchange = own.exchange))"""
+        return self._numbers(where, page=page)
 
     def numbered(self, number: str) -> list[Number]:
         """A number, in each exchange that has it."""
@@ -83,9 +115,10 @@ class Record:
         found = self._versions(_under(number.kind), {"exchange": number.exchange, "key": key})
         return [found.pop((number.exchange, key)), *found.values()]
 
-    def all_versions(self) -> dict[tuple[str, str], list[Version]]:
-        """By exchange and lower-case number."""
-        return self._versions("1", {})
+    def versions(self, number: Number) -> list[Version]:
+        """Its own, without those of the clauses under it."""
+        sql = "SELECT body FROM versions WHERE exchange = ? AND key = ? ORDER BY first_day"
+        return [decode(Version, it) for (it,) in self._db.execute(sql, [number.exchange, number.number.casefold()])]
 
     def versions_from(self, filing: Filing) -> list[Version]:
         """Those that rest on a filing."""
@@ -134,14 +167,15 @@ class Record:
         groups = groupby(self._db.execute(sql, parameters), lambda row: (row[0], row[1]))
         return {at: [decode(Version, row[2]) for row in rows] for at, rows in groups}
 
-    def _filings(self, where: str, *parameters: str) -> list[Stored]:
+    def _filings(self, where: str, *parameters: str | int) -> list[Stored]:
         sql = f"SELECT body, file, sha256, recorded_at FROM filings JOIN ledger USING (seq) WHERE {where}"
         found = [Stored(decode(Filing, body), *rest) for body, *rest in self._db.execute(sql, parameters)]
         return sorted(found, key=lambda stored: (stored.filing.effective or date.max, stored.filing.name))
 
-    def _numbers(self, where: str, *parameters: str) -> list[Number]:
-        sql = f"SELECT exchange, number, kind, chapter FROM clauses WHERE {where} ORDER BY exchange, key"
-        rows = self._db.execute(sql, parameters)
+    def _numbers(self, where: str, *parameters: str, page: slice | None = None) -> list[Number]:
+        sql = f"""SELECT exchange, number, kind, chapter FROM clauses WHERE {where}
+                  ORDER BY exchange, place LIMIT ? OFFSET ?"""
+        rows = self._db.execute(sql, [*parameters, *((page.stop - page.start, page.start) if page else (-1, 0))])
         return [Number(exchange, number, Kind(kind), chapter) for exchange, number, kind, chapter in rows]
 
 

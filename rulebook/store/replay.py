@@ -15,9 +15,9 @@ from rulebook.store.ledger import ADD
 
 #: What of each derived table must come out the same. Row ids need not.
 _COMPARED = {
-    "filings": "SELECT '', key, seq, sha256, file, body FROM filings",
+    "filings": "SELECT '', key, seq, sha256, file, first_day, last_day, body FROM filings",
     "statements": "SELECT exchange, key, filing, body FROM statements",
-    "clauses": "SELECT exchange, key, number, kind, chapter FROM clauses",
+    "clauses": "SELECT exchange, key, number, kind, chapter, place FROM clauses",
     "versions": "SELECT exchange, key, first_day, last_day, body FROM versions",
     "doubts": "SELECT '', filing, id, body FROM doubts",
     "search index": "SELECT exchange, key, first_day, words.* FROM words JOIN versions ON id = words.rowid",

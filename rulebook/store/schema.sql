@@ -33,12 +33,16 @@ CREATE INDEX readings_by_filing ON readings (key);
 
 -- Each filing as people's decisions leave it.
 CREATE TABLE filings (
-    key     TEXT PRIMARY KEY,
-    seq     INTEGER NOT NULL REFERENCES ledger,
-    sha256  TEXT NOT NULL,
-    file    TEXT NOT NULL,
-    body    TEXT NOT NULL
+    key       TEXT PRIMARY KEY,
+    seq       INTEGER NOT NULL REFERENCES ledger,
+    sha256    TEXT NOT NULL,
+    file      TEXT NOT NULL,
+    -- When its rules take effect. One that has no date yet may do so on any day; one that is withdrawn, on none.
+    first_day TEXT,
+    last_day  TEXT,
+    body      TEXT NOT NULL
 );
+CREATE INDEX filings_by_day ON filings (last_day, first_day);
 CREATE INDEX filings_by_file ON filings (sha256);
 
 -- A `root` is the outermost part of a number. All that shares one is derived together.
@@ -61,9 +65,12 @@ CREATE TABLE clauses (
     number   TEXT NOT NULL,
     kind     TEXT NOT NULL,
     chapter  TEXT,  -- the key of its chapter
+    place    TEXT NOT NULL,  -- sorts it into the order of the rulebook
     PRIMARY KEY (key, exchange)
 );
 CREATE INDEX clauses_by_root ON clauses (exchange, root);
+CREATE INDEX clauses_by_place ON clauses (exchange, place);
+CREATE INDEX clauses_by_kind ON clauses (kind, exchange, chapter);
 CREATE INDEX clauses_by_chapter ON clauses (exchange, chapter);
 
 CREATE TABLE versions (

@@ -23,9 +23,13 @@ _MARKS = {it.name.lower(): it for it in Style if it.name and it not in Style.INS
 _TABLES = ("additions", "deletions", "moved_to", "moved_from")
 
 
+def names() -> list[str]:
+    return sorted(path.stem for path in _SHIPPED.glob("*.toml"))
+
+
 def load(name: files.AnyPath) -> HouseStyle:
     """A shipped style by its name, or a user's by its file."""
-    shipped = {path.stem: path for path in sorted(_SHIPPED.glob("*.toml"))}
+    shipped = {it: _SHIPPED / f"{it}.toml" for it in names()}
     path = shipped.get(str(name).lower(), Path(name))
     if path.suffix.lower() != ".toml":
         raise RulebookError(

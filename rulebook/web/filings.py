@@ -1,0 +1,67 @@
+"""The filings on record, their reports and files, and decisions on their dates."""
+
+from datetime import date, timedelta
+
+from flask import Blueprint, flash, redirect, request
+from flask.typing import ResponseReturnValue
+
+from rulebook.answers.review import Decided
+from rulebook.prose import count
+from rulebook.web import uploads
+from rulebook.web.context import author, desk, href, on, page, required
+from rulebook.web.pages import redline_options, render, written
+
+views = Blueprint("filings", __name__)
+_SOON = 90
+
+
+@views.get("/filings")
+def listed() -> str:
+    last = on() + min(timedelta(_SOON), date.max - on())
+    return render("filings", filings=desk().latest_filings(page(50)), events=desk().changes(on(), last), days=_SOON)
+
+
+@views.get("/filing")
+def report() -> str:
+    return render("filing", report=desk().report(required("filing")), legend=None, side_by_side=False)
+
+
+@views.get("/filing/source")
+def source_file() -> ResponseReturnValue:
+    source = desk().source_file(required("filing"))
+    return uploads.download(source.data, source.name)
+
+
+@views.get("/filing/file")
+def report_file() -> ResponseReturnValue:
+    name = required("filing")
+    return written(name, lambda path: desk().report(name, output=path, **redline_options()))
+
+
+@views.post("/filing/reschedule")
+def reschedule() -> ResponseReturnValue:
+    clauses = request.form.getlist("clause")
+    return _back(desk().reschedule(required("filing"), required("date"), clauses=clauses, **author()))
+
+
+@views.post("/filing/withdraw")
+def withdraw() -> ResponseReturnValue:
+    return _back(desk().withdraw(required("filing"), clauses=request.form.getlist("clause"), **author()))
+
+
+@views.post("/filing/undo")
+def undo() -> ResponseReturnValue:
+    return _back(desk().resolve(undo=request.form.get("number", 0, type=int), **author()))
+
+
+def tell(decided: Decided) -> None:
+    if decision := decided["decision"]:
+        flash(f"Recorded as decision {decision['number']}: {decision['summary']}")
+    if decided["doubts"]:
+        flash(f"It raises {count(len(decided['doubts']), 'doubt')}: see Review.")
+
+
+def _back(decided: Decided) -> ResponseReturnValue:
+    tell(decided)
+    assert decided["decision"] is not None
+    return redirect(href("filings.report", filing=decided["decision"]["filing"]), 303)

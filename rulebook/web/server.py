@@ -1,0 +1,51 @@
+"""Runs the app under waitress."""
+
+import logging
+import signal
+import threading
+from collections.abc import Callable
+from datetime import date
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from waitress.server import create_server
+
+from rulebook.errors import RulebookError
+from rulebook.web.app import create_app
+from rulebook.web.desk import Desk
+from rulebook.web.settings import UPLOAD_BYTES, Settings
+
+_THREADS = 8
+
+
+def serve(settings: Settings, port: int, prefix: str, ready: Callable[[str], object] | None) -> None:
+    with Desk(settings.db, read_only=settings.read_only) as desk:
+        if settings.read_only or not desk.is_new():
+            desk.outline(date.today(), slice(0, 1))  # what is no rulebook is refused now, and not on each page
+    prefix = f"/{prefix.strip('/')}".rstrip("/")
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    if threading.current_thread() is threading.main_thread():  # so that uploads are cleared away on any stop
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with TemporaryDirectory(prefix="rulebook-") as folder:
+        try:
+            # A request somewhat over the limit reaches the app, and so gets a page that explains it.
+            server: Any = create_server(
+                create_app(settings, Path(folder)),
+                host=settings.host,
+                port=port,
+                threads=_THREADS,
+                url_prefix=prefix,
+                ident="rulebook",
+                max_request_body_size=10 * UPLOAD_BYTES,
+            )
+        except (OSError, ValueError) as error:
+            cause = getattr(error, "strerror", None) or "there is no such address"
+            raise RulebookError(
+                f"Cannot listen on {settings.host}:{port}: {cause}. Try another --port or --host."
+            ) from None
+        host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(settings.host, settings.host)
+        taken = server.effective_listen[0][1] if hasattr(server, "effective_listen") else server.effective_port
+        if ready:
+            ready(f"http://{f'[{host}]' if ':' in host else host}:{taken}{prefix}/")
+        server.run()

@@ -1,0 +1,63 @@
+"""The words that only the app's pages need."""
+
+import re
+from collections.abc import Callable
+
+from rulebook.answers.filings import ParsedClause
+from rulebook.answers.marks import Change, changes
+from rulebook.answers.versions import Shown
+from rulebook.dates import spell
+from rulebook.redline.diff import diff
+
+#: Messages are written for the command line. On a page, each option and command has a field or a section instead.
+_ON_A_PAGE = {
+    r"--exchange(, as in --exchange \w+)?": "the exchange",
+    r"--effective(?! \d)(, as in --effective [\d-]+)?": "the effective date",
+    r"--effective (?=\d)": "an effective date of ",
+    r"(?:, as in )?--legend \"[^\"]*\"(?=\.$)": " in the field Legend",
+    r"--legend": "a legend",
+    r"hold it with --pending": "tick “It has no date yet”",
+    r"--id": "the field Number",
+    r"--on\b": "the date at the top",
+    r"--(from|to)\b": r"“\1”",
+    r"`rulebook list`": "The page Read",
+    r"`rulebook filings`": "The page Filings",
+    r"`rulebook review`": "the page Review",
+    r"`rulebook (?:link|checks)[^`]*`": "the page Checks",
+    r"`rulebook (?:reschedule|withdraw|report|resolve --undo)[^`]*`": "the filing’s page",
+    r" To see how the file reads, use `rulebook text`\.": "",
+}
+_MARKUP = re.compile(r"</?u>|\{\+\+|\+\+\}|\{--|--\}|\*|~~")
+
+
+def for_a_page(message: str) -> str:
+    for pattern, words in _ON_A_PAGE.items():
+        message = re.sub(pattern, words, message)
+    return message
+
+
+def citation(shown: Shown) -> str:
+    """To be pasted into advice, so it carries whatever qualifies the answer."""
+    if shown["status"] != "in-force":
+        state = "not on record for" if shown["status"] == "unknown" else "not in force on"
+        return f"{shown['citation']} ({state} {spell(shown['on'])})."
+    caveats = [str(shown["certainty"])] * (shown["certainty"] != "stated") + ["incomplete"] * (not shown["complete"])
+    caveats += ["unofficial paraphrase"] * shown["unofficial"]
+    details = "; ".join([f"as in force on {spell(shown['on'])}", *shown["filings"], *caveats])
+    return f"{shown['citation']} ({details})."
+
+
+def as_redline(clause: ParsedClause) -> list[Change]:
+    after = clause["after"] or ""
+    return changes(diff(after if clause["change"] == "stated" else clause["before"] or "", after))
+
+
+FILTERS: dict[str, Callable[..., object]] = {
+    "as_redline": as_redline,
+    "capitalized": lambda text: text[:1].upper() + text[1:],
+    "citation": citation,
+    "for_a_page": for_a_page,
+    "pair": lambda it: (it, it),
+    "style_choice": lambda name: (name, f"{name.upper() if name not in ('plain', 'colour') else name.title()} style"),
+    "unmarked": lambda text: _MARKUP.sub("", text),
+}
