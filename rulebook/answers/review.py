@@ -26,11 +26,18 @@ _SIGNS = {
 }
 
 
+class SourceRun(TypedDict):
+    text: str
+    #: Such as `bold`, `strike` or `inserted`.
+    marks: list[str]
+
+
 class SourceLine(TypedDict):
     line: int
     page: int | None
     #: With its marks, as Markdown would have them.
     text: str
+    runs: list[SourceRun]
 
 
 class Proposal(TypedDict):
@@ -122,7 +129,14 @@ def _source(paragraphs: list[Paragraph], doubt: Doubt, clause: Clause | None) ->
             doubt.line <= paragraph.source.first_line <= last or (wraps and shown[-1].full)
         ):
             shown.append(paragraph)
-    return [{"line": it.source.first_line, "page": it.source.first_page, "text": _marked(it)} for it in shown]
+    return [
+        {"line": it.source.first_line, "page": it.source.first_page, "text": _marked(it), "runs": _runs(it)}
+        for it in shown
+    ]
+
+
+def _runs(paragraph: Paragraph) -> list[SourceRun]:
+    return [{"text": run.text, "marks": [str(it.name).lower() for it in run.style]} for run in paragraph.runs]
 
 
 def _marked(paragraph: Paragraph) -> str:

@@ -1,25 +1,20 @@
 """Keeps the derived tables in step with the ledger, working out again only what an entry touches."""
 
-import json
 from collections.abc import Iterable
-from dataclasses import replace
 from datetime import date
 
 from sqlite_utils import Database
 
 from rulebook import timeline
 from rulebook.dates import iso
-from rulebook.model import Decision, Filing, Kind, Statement, Version, Wording
+from rulebook.model import Filing, Kind, Statement, Version, Wording
 from rulebook.numbers import order_of, root
 from rulebook.parsing.references import find_references
+from rulebook.store import readings
 from rulebook.store.codec import decode, encode
 
 #: Each has the columns `exchange` and `root`.
 TABLES = ("clauses", "versions", "doubts", "citations")
-
-
-def keep_reading(db: Database, seq: int, filing: Filing) -> None:
-    db.execute("INSERT INTO readings VALUES (?, ?, ?)", [seq, filing.name.casefold(), encode(filing)])
 
 
 def refresh(db: Database, names: Iterable[str]) -> None:
@@ -35,19 +30,11 @@ def refresh(db: Database, names: Iterable[str]) -> None:
 def _restate(db: Database, name: str) -> set[tuple[str, str]]:
     """Work out again what a filing says, and return the exchange and root of each rule that this may change."""
     key = name.casefold()
-    sql = "SELECT seq, body, details FROM readings JOIN ledger USING (seq) WHERE key = ? ORDER BY seq DESC"
-    seq, body, details = db.execute(sql, [key]).fetchone()
-    filing, entry = decode(Filing, body), json.loads(details)
-    # A decision on a sample does not carry over to the real filing that takes its place.
-    sql = """SELECT seq, recorded_at, details FROM ledger
-             WHERE action = 'decide' AND seq > ? AND json_extract(details, '$.filing') = ? ORDER BY seq"""
-    made = db.execute(sql, [seq, filing.name])
-    filing = timeline.decided(filing, [replace(decode(Decision, it), number=number, at=at) for number, at, it in made])
-
+    filing = (found := readings.current(db, key)).filing
     exchange, statements = str(filing.exchange), timeline.statements(filing)
     touched = {it for row in db.execute("SELECT root, old_root FROM statements WHERE filing = ?", [key]) for it in row}
     db.execute("DELETE FROM statements WHERE filing = ?", [key])
-    row = [key, seq, entry["sha256"], entry["file"], *_period(filing), encode(filing)]
+    row = [key, found.seq, found.sha256, found.file, *_period(filing), encode(filing)]
     db.execute("INSERT OR REPLACE INTO filings VALUES (?, ?, ?, ?, ?, ?, ?)", row)
     rows = [(exchange, it.number.casefold(), *_roots(it), key, encode(it)) for it in statements]
     db.conn.executemany("INSERT INTO statements VALUES (?, ?, ?, ?, ?, ?)", rows)

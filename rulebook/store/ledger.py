@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from sqlite_utils import Database
 
 from rulebook.model import Decision, Filing, Overrides
-from rulebook.store import derived
+from rulebook.store import derived, readings
 from rulebook.store.codec import encode
 
 ADD, DECIDE = "add", "decide"
@@ -34,7 +34,7 @@ def keep_file(db: Database, content: bytes) -> str:
 def add_filing(db: Database, filing: Filing, file: str, content: bytes, overrides: Overrides) -> None:
     """Record a file and the user's options. The filing takes the place of any other of its name."""
     seq = append(db, ADD, {"file": file, "sha256": keep_file(db, content), "options": overrides})
-    derived.keep_reading(db, seq, filing)
+    readings.keep_reading(db, seq, filing)
     derived.refresh(db, [filing.name])
 
 

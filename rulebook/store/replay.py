@@ -12,6 +12,7 @@ from rulebook.store import derived
 from rulebook.store.codec import decode
 from rulebook.store.database import create_tables
 from rulebook.store.ledger import ADD
+from rulebook.store.readings import keep_reading
 
 #: What of each derived table must come out the same. Row ids need not.
 _COMPARED = {
@@ -66,7 +67,7 @@ def _rebuilt(db: Database, stop: int | None, readings: list[tuple[int, Filing]])
     entries = db.execute("SELECT * FROM ledger WHERE ?1 IS NULL OR seq < ?1", [stop])
     fresh.conn.executemany("INSERT INTO ledger VALUES (?, ?, ?, ?, ?)", entries)
     for seq, filing in readings:
-        derived.keep_reading(fresh, seq, filing)
+        keep_reading(fresh, seq, filing)
     derived.refresh(fresh, {filing.name for _, filing in readings})
     return fresh
 

@@ -27,7 +27,6 @@ _ON_A_PAGE = {
     r"`rulebook (?:reschedule|withdraw|report|resolve --undo)[^`]*`": "the filing’s page",
     r" To see how the file reads, use `rulebook text`\.": "",
 }
-_MARKUP = re.compile(r"</?u>|\{\+\+|\+\+\}|\{--|--\}|\*|~~")
 
 
 def for_a_page(message: str) -> str:
@@ -59,5 +58,4 @@ FILTERS: dict[str, Callable[..., object]] = {
     "for_a_page": for_a_page,
     "pair": lambda it: (it, it),
     "style_choice": lambda name: (name, f"{name.upper() if name not in ('plain', 'colour') else name.title()} style"),
-    "unmarked": lambda text: _MARKUP.sub("", text),
 }
