@@ -9,7 +9,7 @@ demo: .venv/.installed
 	$(BIN)/rulebook demo
 
 test: .venv/.installed
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto --dist worksteal
 
 lint: .venv/.installed
 	$(BIN)/ruff check .

@@ -9,6 +9,8 @@ from rulebook.parsing.reflow import reflow
 from rulebook.redline.compare import UNSURE_BREAK, Manner, compare
 
 _EDITS = Style.STRIKE | Style.INSERTED | Style.DELETED
+#: Paragraphs that stand further apart than this many lines had the foot and head of a page between them.
+_PAGE_BREAK = 3
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,12 +64,17 @@ def _marked_text(content: Content) -> tuple[str, list[str]]:
 
     (before, _), (after, doubts) = (plain_text(content, side, None) for side in Side)
     accepted = ["It has marked edits of its own, and is compared as they would leave it."] * (before != after)
-    return after and f"{after}\n", accepted + [doubt.message for doubt in doubts if doubt.grave]
+    return after and f"{after}\n", accepted + [
+        doubt.message.partition(" Give one, as in")[0] for doubt in doubts if doubt.grave
+    ]
 
 
 def _plain_text(paragraphs: list[Paragraph]) -> str:
-    """In wrapped text, only a blank line surely ends a paragraph."""
+    """In wrapped text, only a blank line within a page surely ends a paragraph."""
     wrapped = any(it.full for it in paragraphs)
-    texts = [(it, spans.evened(it.text)) for it in paragraphs]
-    starts = [(UNSURE_BREAK if wrapped and it.tight and not it.set_off else "\n") + text for it, text in texts if text]
+    starts, last = [], 0
+    for it in paragraphs:
+        unsure = wrapped and not it.set_off and (it.tight or it.source.first_line - last > _PAGE_BREAK)
+        starts += [(UNSURE_BREAK if unsure else "\n") + text] if (text := spans.evened(it.text)) else []
+        last = it.source.last_line
     return "".join(starts)[1:] + "\n" * bool(starts)

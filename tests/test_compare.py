@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 from documents import write
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from rulebook import Rulebook
@@ -55,6 +55,12 @@ def side(answer, *ops):
         ("Corn\t600\nOats\t700", "Corn\tSpot\t600\nOats\tAll\t700", [("add", "\tSpot"), ("add", "\tAll")]),
         ("会员应当在五日内提交报告。", "会员应当在十日内提交报告。", [("delete", "五"), ("add", "十")]),
         ("शुल्क पाँच रुपये है", "शुल्क पचास रुपये है", [("delete", "पाँच"), ("add", "पचास")]),
+        ("Pay $ 5 under § 7.", "Pay $5 under §7.", []),
+        (
+            f"Corn\t1\nOats\t2\n{FIRST}",
+            "Corn\t1\nRice\t9\tnew\nReserved.",
+            [("delete", "Oats\t2\n"), ("add", "Rice\t9\tnew\n"), ("delete", f"{FIRST}\n"), ("add", "Reserved.\n")],
+        ),
         ('The "member\'s" fee , if any.', "The “member’s” fee, if any.", []),
     ],
 )
@@ -62,11 +68,20 @@ def test_what_is_marked(old, new, expected):
     assert edits(compare(old, new)) == expected
 
 
+def test_a_sign_after_a_wrap_is_no_bullet():
+    old, new = (write(f"The price is the close\n{sign} 2 cents.\n") for sign in "+-")
+    assert edits(Rulebook.compare(old, new)) == [("delete", "+"), ("add", "-")]
+    assert Rulebook.text(write("Limits\n- 600 in May\n- 700 in July\n"))["text"] == "Limits\n600 in May\n700 in July"
+
+
 def test_a_paragraph_that_is_moved_and_edited():
-    answer = compare(f"{FIRST}\n{SECOND}\n{THIRD}", f"{SECOND}\n{THIRD}\n{FIRST.replace('five', 'six')}")
+    answer = compare(
+        f"{FIRST}\n{SECOND}\n{THIRD}", f"{SECOND}\n{THIRD}\n{FIRST.replace('five', 'six')}", output="out.html"
+    )
     assert [(it["op"], it["move"]) for it in answer["changes"] if it["op"] != "keep"] == [
         (op, 1) for op in ("move-from", "delete", "move-from", "move-to", "add", "move-to")
     ]
+    assert "“five” becomes “six”" in Path("out.html").read_text()
     assert answer["summary"] == {"edits": 2, "moves": 1, "words_added": 1, "words_deleted": 1, "words_moved": 14}
 
 
@@ -142,6 +157,8 @@ def test_a_comparison_is_exact(pair):
 @given(
     pairs(), st.sampled_from([None, "cme", "sec", "plain", "colour"]), st.sampled_from(["html", "html", "md", "docx"])
 )
+@example((f"{FIRST} {SECOND}", f"{FIRST}\n{SECOND}"), None, "html")
+@example((f"(a) {FIRST}\n(b) {SECOND}", f"(a) {FIRST} (b) {SECOND}"), None, "html")
 def test_an_output_reads_back(pair, style, ending):
     compare(*pair, output=f"out.{ending}", style=style)
     assert tuple(Rulebook.text(f"out.{ending}", side=it)["text"] for it in ("before", "after")) == pair

@@ -99,7 +99,7 @@ def test_any_edits_come_back(tmp_path_factory, chosen):
         answer = book.draft("Chapter 5", revised, id="25-1", output="out.md", **WHEN)
         book.add("out.md")
         assert (book.export("Chapter 5")["document"], book.review()) == (revised.read_text(), [])
-        assert answer["warnings"] == []
+        assert [it["kind"] for it in answer["warnings"]] == ["repeal"] * (4 in chosen)
 
 
 def test_a_rule_is_exported_to_word_and_drafted_from_there(either, cli):
@@ -160,3 +160,31 @@ def test_a_letter_of_your_own(book, cli):
 
 def test_a_rule_that_is_not_in_force_cannot_be_amended(book, cli):
     assert "not on record on January 2, 2001" in cli.refused("draft", "501.01", write("Text."), "--on", "2001-01-02")
+
+
+def test_a_split_is_recorded(book):
+    book.add(filing("601.01 Books.\nKeep them. Show them.\n.01 Form.\nAny will do.", id="20-2"))
+    revised = edited(book, "601.01", "them. Show", "them.\n\nShow")
+    book.draft("601.01", revised, id="25-1", output="out.docx", **WHEN)
+    book.add("out.docx")
+    assert book.export("601.01")["document"] == revised.read_text()
+
+
+def test_only_references_that_the_draft_breaks_or_brings_are_warned_of(book):
+    shifted = "501.03 Notice.\n\nGive it under Rule 501.09.\n\n501.04 Fee."
+    answer = book.draft("Chapter 5", edited(book, "Chapter 5", "501.04", "501.05", "501.03 Fee.", shifted), **WHEN)
+    assert warnings(answer, "reference") == [
+        "A broken reference: XMEX 501.02(c) cites XMEX 501.03, which is renumbered as XMEX 501.04.",
+        "XMEX 501.03 now cites 501.09, which is not on record. Check the number.",
+    ]
+    book.add(filing("Rule 501.03 is deleted.", id="21-1", effective="April 1, 2021"))
+    assert book.draft("501.02", edited(book, "501.02", "pay the", "remit the"), **WHEN)["warnings"] == []
+
+
+def test_a_file_that_is_not_the_whole_rule_is_refused(book, cli):
+    for text, cause in {
+        cli("show", "501.02").stdout: "that `show` prints",
+        "501.02 Duties.\n\n* * *\n\n(c) pay.": "stars",
+        "501.04 Fines.\n\nNone.": "begins with Rule 501.04",
+    }.items():
+        assert cause in cli.refused("draft", "501.02", write(text))

@@ -381,9 +381,9 @@ def test_the_documents_own_parts_stay(body, expected):
 
 
 def test_a_redline_reads_back_to_its_two_texts(demo, cli):
-    (clause,) = demo.redline("KCBT 2413.00", "2004-09-30", "2004-10-01", output="redline.html")["clauses"]
+    changes = demo.redline("KCBT 2413.00", "2004-09-30", "2004-10-01", output="redline.html")["changes"]
     for lines, left_out in zip(sides(cli, "redline.html"), ("add", "delete"), strict=True):
-        text = "".join(span["text"] for span in clause["text"] if span["op"] != left_out)
+        text = "".join(span["text"] for span in changes if span["op"] != left_out)
         assert " ".join(text.split()) in " ".join(lines)
 
 

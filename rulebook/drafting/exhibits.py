@@ -12,6 +12,8 @@ from rulebook.render.papers import Part
 
 #: A clause of more paragraphs than this is itself printed only in part.
 _LONG = 8
+#: A rule stands as deep as its number has parts.
+_LEVELS = {"CHAPTER": 0, "SUPPLEMENT": 9, "MARKER": 10}
 
 
 def exhibits(title: str, redline: Sequence[Span], *, elided: bool) -> list[Part]:
@@ -58,8 +60,8 @@ def _levels(found: list[list[Span]]) -> list[int | None]:
         if label is None:
             levels.append(None)
         elif label.kind == "MARKER":
-            levels.append(10 + depths.of(re.findall(r"\w+", label.text)[-1]))
+            levels.append(_LEVELS["MARKER"] + depths.of(re.findall(r"\w+", label.text)[-1]))
         else:
             depths.clear()
-            levels.append(0 if label.kind == "CHAPTER" else len(re.findall(r"\w+", label.text.split()[-1])))
+            levels.append(_LEVELS.get(label.kind, len(re.findall(r"\w+", label.text.split()[-1]))))
     return levels

@@ -1,5 +1,6 @@
 """A rule as it stands, and as a user's file would have it."""
 
+import re
 from dataclasses import dataclass
 from datetime import date
 
@@ -8,12 +9,16 @@ from rulebook.dates import spell
 from rulebook.errors import RulebookError
 from rulebook.model import Kind, Span, Status, Version, Wording
 from rulebook.numbers import is_under, parents
+from rulebook.parsing import labels, numbering
 from rulebook.parsing.cover import declares_paraphrase
 from rulebook.redline.compare import UNSURE_BREAK, Manner, compare
 from rulebook.redline.tokens import LABEL
 from rulebook.store.record import Number, Record
 from rulebook.timeline import Standing
 from rulebook.timeline.standing import printed
+
+_SHOWN = re.compile(r"Certainty: (stated|inferred|doubtful)\. ")
+_STARS = re.compile(r"(?m)^(\* ?){3,}$")
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,7 +58,7 @@ def revision(record: Record, number: Number, day: date, revised: str) -> Revisio
         "".join(f"{text}\n" for is_cited, text in it if not is_cited) for it in (lines[:first], lines[first:])
     )
     title = "" if whole.kind is Kind.CHAPTER else _chapter_title(record, whole, day)
-    new = _with_title(_without(revised, title), *own.in_force[0])
+    new = _with_title(_fit(_without(revised, title), number, own), *own.in_force[0])
     return Revision(whole, standing, title, standing.printed, above + new + below)
 
 
@@ -76,6 +81,23 @@ def _without(text: str, title: str) -> str:
     lines = text.replace(UNSURE_BREAK, "\n").split("\n")[:-1]
     kept = [it for it in lines if not declares_paraphrase([it])]
     return "".join(f"{it}\n" for it in kept[bool(kept and title and _same(kept[0], title)) :])
+
+
+def _fit(text: str, number: Number, own: Standing) -> str:
+    """Refuses a file that is plainly not all of the cited text, and nothing else."""
+    start = f'Start from `rulebook export "{number.citation}"`.'
+    if _SHOWN.search(text):
+        raise RulebookError(f"The revised file has the notes that `show` prints around a rule. {start}")
+    if _STARS.search(text) and not _STARS.search(own.printed):
+        raise RulebookError(f"The revised file has stars in place of some text, but must hold all of it. {start}")
+    label = labels.label_of(text.partition("\n")[0])
+    if label and label.kind == "RULE" and number.kind is Kind.RULE and not _same(label.rest.strip(), own.heading):
+        other = numbering.rule_number(label.text)
+        if not is_under(other.casefold(), number.number.casefold()):
+            raise RulebookError(
+                f"The revised file begins with Rule {other}, not {number.number}. Cite that, or its chapter."
+            )
+    return text
 
 
 def _with_title(text: str, version: Version, wording: Wording) -> str:

@@ -58,7 +58,7 @@ def submission(db: Database, request: Request) -> tuple[Draft, Matter]:
     warnings = [
         *(("notice", it) for it in notice.notice_warnings(request.filed, request.effective)),
         *(("approval", it) for it in notice.approval_warnings(subject)),
-        *trial.consequences(db, text, edit, request.on, effective),
+        *(it for it in trial.consequences(db, text, edit, request.on, effective) if exact or it[0] != "doubt"),
         *(("text", it) for it in [*revised.warnings, *_about_the_text(record, number, request.on, exact=exact)]),
     ]
     days = notice.business_days(request.filed, request.effective) if request.effective else None
@@ -88,6 +88,6 @@ def _about_the_text(record: Record, number: Number, day: date, *, exact: bool) -
     unsure = shown["certainty"] != "stated" or not shown["complete"]
     misread = (
         "Added to a rulebook, this draft would not give just your revised text. "
-        "Check that each clause in your file begins with its number, in order."
+        "Check that each clause in your file begins with its number, in order, and that a table has only rows."
     )
     return [f"The text that the draft amends is not sure. {shown['reason']}"] * unsure + [misread] * (not exact)

@@ -13,8 +13,9 @@ from rulebook.answers.lineage import number_on
 from rulebook.answers.touched import touched
 from rulebook.dates import spell
 from rulebook.drafting.revision import Revision
-from rulebook.model import Doubt, DoubtKind, Filing, Overrides
+from rulebook.model import Doubt, DoubtKind, Filing, Kind, Overrides, Wording
 from rulebook.parsing.filing import parse_filing
+from rulebook.parsing.references import Reference, find_references
 from rulebook.prose import series
 from rulebook.render import captions
 from rulebook.store import ledger, replay
@@ -29,7 +30,7 @@ def is_exact(db: Database, submission: bytes, revision: Revision, base: date) ->
         record, filing = Record(copy), _add(copy, submission, revision, base)
         result = timeline.standing(record.family(number_on(record, revision.whole, base)), base).printed
         sure = not any(it.grave or it.kind is DoubtKind.UNMARKED_CHANGE for it in record.doubts(filing.name))
-    return sure and words.straighten(result).split() == words.straighten(revision.new).split()
+    return sure and _lines(result) == _lines(revision.new)
 
 
 def consequences(db: Database, submission: bytes, revision: Revision, base: date, day: date) -> list[tuple[str, str]]:
@@ -39,7 +40,12 @@ def consequences(db: Database, submission: bytes, revision: Revision, base: date
         were_open = {doubt.id for doubt in record.doubts()}
         filing = _add(copy, submission, revision, day)
         raised = [doubt for doubt in record.doubts() if doubt.id not in were_open]
-        return [*_doubts(raised, filing), *_pending(record, filing, base), *_references_and_checks(record, filing)]
+        found = [*_doubts(raised, filing), *_pending(record, filing, base), *_repeals(filing)]
+        return [*found, *_references(record, Record(db), filing), *_checks(record, filing)]
+
+
+def _lines(text: str) -> list[list[str]]:
+    return [line.split() for line in words.straighten(text).split("\n")]
 
 
 def _add(db: Database, submission: bytes, revision: Revision, effective: date) -> Filing:
@@ -81,9 +87,33 @@ def _pending(record: Record, filing: Filing, base: date) -> Iterator[tuple[str, 
             )
 
 
-def _references_and_checks(record: Record, filing: Filing) -> Iterator[tuple[str, str]]:
-    for reference in references.of_filing(record, filing)[1]:
-        yield "reference", f"A broken reference: {captions.broken_reference(reference)}"
+def _repeals(filing: Filing) -> Iterator[tuple[str, str]]:
+    if gone := [it.number for it in filing.clauses if it.kind is Kind.RULE and not it.after]:
+        yield "repeal", f"The revised file lacks {series(gone)}, so the draft repeals {'them' if gone[1:] else 'it'}."
+
+
+def _references(record: Record, without: Record, filing: Filing) -> Iterator[tuple[str, str]]:
+    """Those that the draft breaks or brings; `without` is the record as it is."""
+    exchange, day = str(filing.exchange), filing.effective or date.max
+    old = {it.number for clause in filing.clauses if clause.before for it in _cited(clause.before)}
+    for it in references.of_filing(record, filing)[1]:
+        number = it["cites"].removeprefix(f"{exchange} ")
+        if number not in old or not references.resolved(without, "", exchange, number, day)["broken"]:
+            yield "reference", f"A broken reference: {captions.broken_reference(it)}"
+    for clause in (it for it in filing.clauses if it.after and not it.kind.is_part):
+        for number in dict.fromkeys(it.number for it in _cited(clause.latest) if it.number not in old):
+            if not references.cited_number(record, exchange, number):
+                yield (
+                    "reference",
+                    f"{exchange} {clause.number} now cites {number}, which is not on record. Check the number.",
+                )
+
+
+def _cited(wording: Wording) -> list[Reference]:
+    return [it for it in find_references(wording.text, wording.number) if it.exchange is None]
+
+
+def _checks(record: Record, filing: Filing) -> Iterator[tuple[str, str]]:
     if stale := dict.fromkeys(
         f"{it['check']} ({it['product']})" for it in touched(checker_of(record), filing) if it["stale"]
     ):

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from rulebook.model import Content, Run
 from rulebook.model.paper import KICKERS
-from rulebook.parsing.cover import declares_paraphrase
 from rulebook.parsing.legend import legend_in
 
 
@@ -18,6 +17,8 @@ def without_front(content: Content) -> tuple[Content, str | None]:
         return content, None
     front = [it.text for it in paragraphs[: last + 1]]
     # A sample stays known as one, whatever is made of it.
-    notice = [replace(paragraphs[0], runs=(Run("Unofficial paraphrase."),))] * declares_paraphrase(front)
+    notice = [replace(paragraphs[0], runs=(Run("Unofficial paraphrase."),))] * any(
+        "unofficial paraphrase" in it for it in front
+    )
     body = notice + paragraphs[last + 1 :]
     return (replace(content, paragraphs=body) if body else content), front[-1] if legend_in(front[-1]) else None

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from itertools import pairwise
+from typing import NamedTuple
 
 from rulebook.model import Paragraph, Run, Source, Style
 from rulebook.readers import layout
@@ -14,8 +15,10 @@ _TRACKED = Style.INSERTED | Style.DELETED
 _HEADER_RULE = re.compile(r"(?=[-:| ]+$)(?=.*\|)(?=.*-).+")
 _QUOTATION = re.compile(r"^ *(> (?!\s*[\d$]))+")
 _HEADING = re.compile(r"^ *#{1,6} +| #+ *$")
-# A row of stars is an omission and "- 3 -" a page number: neither is a list item.
-_BULLET = re.compile(r"^\s*(?!\* +\*|- *\d+ *-\s*$)[-*+•▪◦\uf0b7][ \t]+")
+# A row of stars is an omission, "- 3 -" a page number and "+ 2" a figure: none is a list item.
+_BULLET = re.compile(r"^\s*(?!\* +\*|- *\d+ *-\s*$|\+ *[$€£.]?\d)[-*+•▪◦\uf0b7][ \t]+")
+_SIGNED_FIGURE = re.compile(r"\s*[-*] +[$€£]?\.?\d")
+_BEFORE_AN_ITEM = (":", ".", ";", ",", " and", " or")
 _OUTER_BORDER = re.compile(r"^ *\||\| *$")
 _CELL_BORDER = re.compile(r"\|")
 _INDENT = re.compile(r"^\s+")
@@ -30,6 +33,13 @@ _NOTE = re.compile(f"({_NOTE_MARK.pattern}): ")
 _NOTE_COLON = re.compile("(?<=^.):|(?<=^..):|(?<=^...):")
 
 
+class _Around(NamedTuple):
+    above: Paragraph | None
+    #: Whether no blank line stands between.
+    tight: bool
+    below: Line
+
+
 def read_markdown(text: str) -> list[Paragraph]:
     """A paragraph for each line that has text. Whether one continues another is left to the parser."""
     lines = styled_lines(text)
@@ -39,13 +49,14 @@ def read_markdown(text: str) -> list[Paragraph]:
     piped = _piped_lines(lines) if "|" in text else set()
     paragraphs: list[Paragraph] = []
     tight = False
-    for line in lines:
+    for line, below in pairwise([*lines, Line(0)]):
         if (piped and line.runs and _HEADER_RULE.fullmatch(line.text)) or line.number - 1 in heads:
             continue
         if line.number - 1 in numbered:
             line.runs = list(substitute(line.runs, layout.LINE_NUMBER))
         above = paragraphs[-1] if paragraphs else None
-        runs, set_off = _content(line, above, piped=line.number in piped) if line.runs else ((), False)
+        around = _Around(above, tight, below)
+        runs, set_off = _content(line, around, piped=line.number in piped) if line.runs else ((), False)
         if runs:
             heading = set_off and bool(_HEADING.match(line.text))
             source = Source(line.number, line.number)
@@ -59,7 +70,7 @@ def read_markdown(text: str) -> list[Paragraph]:
     return _with_notes_in_place(paragraphs)
 
 
-def _content(line: Line, above: Paragraph | None, *, piped: bool) -> tuple[tuple[Run, ...], bool]:
+def _content(line: Line, around: _Around, *, piped: bool) -> tuple[tuple[Run, ...], bool]:
     """A line without its block syntax, and whether that syntax set it off."""
     text = line.text
     if not text.strip() or layout.RULED_LINE.fullmatch(text):
@@ -68,17 +79,28 @@ def _content(line: Line, above: Paragraph | None, *, piped: bool) -> tuple[tuple
         return tuple(line.runs), False
     runs = substitute(line.runs, _QUOTATION)
     prefix = next((pattern for pattern in (_HEADING, _BULLET) if pattern.match(text)), None)
+    if prefix is _BULLET and _wraps_before_a_sign(text, around):
+        prefix = None
     if piped:
         runs = substitute(substitute(runs, _OUTER_BORDER), _CELL_BORDER, "\t")
     elif prefix:
         runs = substitute(runs, prefix)
-    elif not (above and "\t" in above.text):  # in a table, a leading tab is an empty first cell
+    elif not (around.above and "\t" in around.above.text):  # in a table, a leading tab is an empty first cell
         runs = substitute(runs, _INDENT)
     runs = substitute(runs if piped else unhung(runs), _PADDING)
     runs = tuple(replace(run, text=_SPARE_SPACES.sub("", run.text)) for run in runs) if "  " in text else runs
     if not line.ending & _TRACKED:  # where the break is an edit, the line goes on in one of the two texts
         runs = substitute(runs, _TRAILING)
     return tuple(Run(run.text.translate(UNHIDE), run.style, run.stray) for run in runs), prefix is not None
+
+
+def _wraps_before_a_sign(text: str, around: _Around) -> bool:
+    """Whether what looks like a list of one item is a sentence that goes on with a sign or a dash."""
+    above = around.above
+    if not (above and around.tight) or above.set_off or above.text.endswith(_BEFORE_AN_ITEM):
+        return False
+    alone = text.lstrip()[0] in "+-*" and not _BULLET.match(around.below.text)
+    return alone and (above.full or bool(_SIGNED_FIGURE.match(text)))
 
 
 def _is_uneven(text: str) -> bool:

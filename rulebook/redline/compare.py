@@ -20,8 +20,8 @@ _Piece = tuple[Op, str, int]
 _text = itemgetter(1)
 _PARAGRAPH = re.compile(r"[^\n\r]*[\n\r]")
 _BREAK = re.compile(r"[\n\r\t]")
-#: Where a line may wrap with no space: the space that joining it again leaves is no change.
-_WRAP = re.compile(r"(?<=[-–—/]) | (?=[–—])|\r")
+#: Where a line may wrap with no space, or a space is a matter of taste.
+_WRAP = re.compile(r"(?<=[-–—/$§]) | (?=[–—])|\r")
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,10 +57,9 @@ class _Comparison:
         left, arrived = self._moves(found.moves)
         gaps = between(found.groups, (0, len(old), 0, len(new)))
         for gap, group in zip(gaps, [*found.groups, (0, 0, 0, 0)], strict=True):
-            for at in range(gap[0], gap[1]):
-                yield from left.get(at, [(Op.DELETE, old[at], 0)])
-            for to in range(gap[2], gap[3]):
-                yield from arrived.get(to, [(Op.ADD, new[to], 0)])
+            for gone, come in _rows_together(old, new, gap) if gap[0] < gap[1] or gap[2] < gap[3] else ():
+                yield from (piece for at in gone for piece in left.get(at, [(Op.DELETE, old[at], 0)]))
+                yield from (piece for to in come for piece in arrived.get(to, [(Op.ADD, new[to], 0)]))
             if group in found.same:
                 yield Op.KEEP, "".join(new[group[2] : group[3]]), 0
             elif any(group):
@@ -151,6 +150,16 @@ class _Comparison:
 
 def _paragraphs(text: str) -> list[str]:
     return _PARAGRAPH.findall(text) if UNSURE_BREAK in text else [it + "\n" for it in text.split("\n")[:-1]]
+
+
+def _rows_together(old: list[str], new: list[str], gap: Stretch) -> Iterator[tuple[range, range]]:
+    """What goes and what comes, in three stretches, so that rows at either end stay with their table."""
+
+    def thirds(side: list[str], start: int, stop: int) -> tuple[range, ...]:
+        text = [at for at in range(start, stop) if "\t" not in side[at]] or [stop, stop - 1]
+        return range(start, text[0]), range(text[0], text[-1] + 1), range(text[-1] + 1, stop)
+
+    return zip(thirds(old, *gap[:2]), thirds(new, *gap[2:]), strict=True)
 
 
 def _breaks(old: str, new: str, edits: list[Stretch]) -> Iterator[Stretch]:

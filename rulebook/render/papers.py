@@ -1,7 +1,8 @@
 """What each answer that is a redline says as a document: its title, its front and its text."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from rulebook.answers.comparisons import Comparison
 from rulebook.answers.marks import Marked, marked, spans_of
@@ -9,13 +10,15 @@ from rulebook.answers.redlines import Redline
 from rulebook.answers.reports import Report, ReportedClause
 from rulebook.answers.versions import Shown
 from rulebook.dates import spell
-from rulebook.model import Kind, Op, Span
+from rulebook.model import Kind, Op, Side, Span
 from rulebook.model.paper import COMPARISON, REDLINE, REPORT, Block, Front, Role
 from rulebook.prose import quote
 from rulebook.redline import meaning
+from rulebook.redline.diff import diff
 from rulebook.redline.edits import edits_in
 from rulebook.render import captions
 from rulebook.render.layout import OMISSION
+from rulebook.spans import text_of
 
 #: A summary names this many edits, from among the first so many spans.
 _MOST_NAMED, _MOST_EXAMINED = 12, 1500
@@ -90,12 +93,22 @@ def _summary(answer: Marked) -> tuple[str, ...]:
 
 
 def _key_edits(redline: Iterable[Span]) -> Iterator[str]:
-    in_place = (replace(it, op=Op.KEEP) if it.op is Op.MOVE_TO else it for it in redline if it.op is not Op.MOVE_FROM)
-    for edit in edits_in(in_place):
+    for edit in edits_in(_in_place(list(redline))):
         if any(it.kind != "cross-reference" for it in meaning.shifts(edit)):
             deed = f"becomes {quote(edit.new)}" if edit.old and edit.new else "is deleted" if edit.old else "is added"
             place = f", after {quote(' '.join(edit.lead.split()[-4:]))}" * bool(edit.lead.strip())
             yield f"– {quote(edit.old or edit.new)} {deed}{place}"
+
+
+def _in_place(redline: list[Span]) -> Iterator[Span]:
+    """Each moved passage once, with its edits."""
+    moves: defaultdict[int, list[Span]] = defaultdict(list)
+    for span in redline:
+        moves[span.move].append(span)
+    yield from moves.pop(0, [])
+    for moved in moves.values():
+        old, new = (text_of(moved, side) for side in Side)
+        yield from (*diff(old, new), Span(Op.KEEP, "\n")) if old and new else ()
 
 
 def _printed(clause: ReportedClause) -> list[Span]:

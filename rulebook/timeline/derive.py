@@ -54,6 +54,12 @@ def _has_conflict(said: Statement) -> bool:
     return any(doubt.kind is DoubtKind.CONFLICT for doubt in said.doubts)
 
 
+def _moves_a_break(said: Statement) -> bool:
+    """A copy may be laid out otherwise, but a filing that marks a split or a join means it."""
+    lines = [it.text.count("\n") for it in (said.before, said.after) if it]
+    return len(set(lines)) > 1 and same(said.before, said.after)
+
+
 class _Replay:
     def __init__(self, statements: list[Statement]) -> None:
         self.tracks = Tracks()
@@ -141,7 +147,11 @@ class _Replay:
         if said.signpost or outcome.merged_with or (said.excerpts and said.abridged):
             new = self._inheriting(new, current)
         new = self._with_raised(new, current, outcome, raised)
-        if same(new.wording, current.wording) and not is_move(said) and not raised and not _has_conflict(said):
+        if (
+            same(new.wording, current.wording)
+            and not is_move(said)
+            and not (raised or _has_conflict(said) or _moves_a_break(said))
+        ):
             return self._reprinted(said, new, current)
         return new
 

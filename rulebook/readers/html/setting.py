@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from rulebook.model import Paragraph, Style
+from rulebook.model import Paragraph, Run, Style
 from rulebook.readers.html import lines
 from rulebook.readers.html.lines import FixedLine, Piece
 
@@ -30,7 +30,13 @@ class Setter:
         self.pieces, self.numbers = self.numbers + self.pieces, []
 
     def end_line(self, ending: Style) -> None:
-        found = lines.paragraph(self._take_line(), tight=self._tight, ending=ending)
+        pieces = [piece for piece in self._take_line() if piece.text]
+        found = lines.paragraph(pieces, tight=self._tight, ending=ending)
+        # Where a break is an edit, the line goes on in one of the two texts, which needs the space beside it.
+        if found and self._tight and self.paragraphs and self.paragraphs[-1].ending and pieces[0].text[0] == " ":
+            self.paragraphs[-1] = _spaced_out(self.paragraphs[-1], pieces[0])
+        if found and ending and pieces[-1].text[-1] == " ":
+            found = _spaced_out(found, pieces[-1])
         # Two breaks in a row leave a blank line, which parts paragraphs.
         self._tight = found is not None
         if found:
@@ -78,3 +84,7 @@ class Setter:
             self._set_fixed()
             self.notes.setdefault(len(self.paragraphs) - 1, []).extend(self.due)
             self.due = []
+
+
+def _spaced_out(paragraph: Paragraph, space: Piece) -> Paragraph:
+    return replace(paragraph, runs=(*paragraph.runs, Run(" ", space.style)))

@@ -1,0 +1,104 @@
+"""Copies of a database: private ones to work on, and files that appear only once they are whole."""
+
+import os
+import shutil
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from sqlite_utils import Database
+
+from rulebook.errors import RulebookError
+
+#: SQLite keeps files with these endings beside a database, and applies whatever it finds in them.
+_COMPANIONS = ("-journal", "-wal", "-shm")
+
+
+def scratch() -> Database:
+    """An empty database that is gone once it is closed. It stays in memory until it outgrows 100 MB."""
+    db = Database(sqlite3.connect("", isolation_level=None), execute_plugins=False)
+    db.execute("PRAGMA cache_size = -100000")
+    return db
+
+
+def snapshot(db: Database) -> Database:
+    """A private copy. Long work is done on one, since no writer can finish while the original is being read."""
+    _copy(db, (copy := scratch()).conn)
+    return copy
+
+
+def recovered(path: Path) -> Database:
+    """A private copy of a database whose writer was killed, for a reader who may not clear up after it."""
+    journal = Path(f"{path.resolve()}-journal")
+    try:
+        with TemporaryDirectory() as folder:
+            before, copy = journal.stat(), Path(folder, "rulebook.db")
+            shutil.copyfile(journal, f"{copy}-journal")
+            shutil.copyfile(path, copy)
+            if journal.stat().st_mtime_ns != before.st_mtime_ns:
+                raise RulebookError(f"Another program is writing to the rulebook {path}; try again.")
+            with closing(Database(sqlite3.connect(copy, isolation_level=None), execute_plugins=False)) as db:
+                return snapshot(db)
+    except OSError as error:
+        raise RulebookError(
+            f"A write to {path} was cut short, and it cannot be read past that: {error.strerror}. "
+            "Try again, or have someone who may write to it run `rulebook verify`."
+        ) from None
+
+
+@contextmanager
+def saved(db: Database, original: Path, path: Path) -> Iterator[Database]:
+    """A copy that gets its name once the block ends well. It is as private as the original."""
+    if path.resolve() in companions(original):
+        raise RulebookError(f"SQLite keeps the name {path} for its own use. Give another.")
+    with new_database(path) as draft, closing(sqlite3.connect(draft, isolation_level=None)) as copy:
+        draft.chmod(original.stat().st_mode & 0o666 | 0o600)
+        _copy(db, copy)
+        yield Database(copy, execute_plugins=False)
+
+
+@contextmanager
+def new_database(path: Path) -> Iterator[Path]:
+    """An empty file that gets the name `path` once the block ends well. It never takes the place of another."""
+    draft = path.parent / f".{os.urandom(16).hex()}.part"
+    try:
+        for taken in filter(os.path.lexists, (path, *companions(path))):
+            raise _taken(taken)
+        draft.touch(exist_ok=False)
+        yield draft
+        _publish(draft, path)
+    except OSError as error:
+        raise RulebookError(f"{path} cannot be written: {error.strerror}. Choose another place.") from None
+    except sqlite3.Error as error:
+        raise RulebookError(
+            f"{path} was not written: {error}. Free some disk space, or choose another place."
+        ) from None
+    finally:
+        for leftover in (draft, *companions(draft)):
+            with suppress(OSError):
+                leftover.unlink()
+
+
+def companions(path: Path) -> list[Path]:
+    return [Path(f"{path.resolve()}{ending}") for ending in _COMPANIONS]
+
+
+def _copy(db: Database, target: sqlite3.Connection) -> None:
+    with db.atomic():
+        db.execute("SELECT 1 FROM sqlite_master").fetchall()  # this gives up on a lock in time; `backup` never would
+        db.conn.backup(target)
+
+
+def _publish(draft: Path, path: Path) -> None:
+    try:
+        os.link(draft, path)  # unlike a rename, it fails if the name was taken meanwhile
+    except OSError:
+        if os.path.lexists(path):
+            raise _taken(path) from None
+        draft.rename(path)  # some file systems have no links
+
+
+def _taken(path: Path) -> RulebookError:
+    return RulebookError(f"{path} exists already, and was left as it is. Give another name, or move it away.")
