@@ -11,6 +11,7 @@ from rulebook import resources
 from rulebook.book.asking import Asking
 from rulebook.book.checking import Checking
 from rulebook.book.deciding import Deciding
+from rulebook.book.exporting import Exporting
 from rulebook.book.reading import Reading
 from rulebook.book.redlining import Redlining
 from rulebook.files import AnyPath
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
     from rulebook.demo import Demo
 
 
-class Rulebook(Reading, Asking, Redlining, Deciding, Checking):
+class Rulebook(Reading, Asking, Redlining, Exporting, Deciding, Checking):
     """The rulebook at `path`, else at `$RULEBOOK_DB`, else at `./rulebook.db`. Only `add` creates it.
 
     Bad input raises `RulebookError`. Use it as a context manager, or call `close`.

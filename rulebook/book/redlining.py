@@ -15,7 +15,6 @@ if TYPE_CHECKING:
     from rulebook.answers.drafts import Draft
     from rulebook.answers.redlines import Redline
     from rulebook.answers.reports import Report
-    from rulebook.exporting import Exported
     from rulebook.render.output import Target
 
 
@@ -84,14 +83,6 @@ class Redlining(Connection):
         if target:
             target.write_report(answer)
         return answer
-
-    def export(self, citation: str, *, on: Day | None = None, output: AnyPath | None = None) -> Exported:
-        """A rule or a chapter as it stands on a date, to edit for `draft`. `output` may also be a `.txt` file."""
-        from rulebook import exporting, lookup
-
-        with self._record() as record:
-            number = lookup.find_clause(record, citation)
-            return exporting.export_text(record, number, day_or_today(on), None if output is None else Path(output))
 
     def draft(
         self,

@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from rulebook.cli import asking, checking, deciding, reading, redlining, serving
+from rulebook.cli import asking, checking, deciding, exporting, reading, redlining, serving
 from rulebook.cli.options import db_option
 from rulebook.errors import RulebookError
 
@@ -45,6 +45,7 @@ for command in (
     *reading.COMMANDS,
     *asking.COMMANDS,
     *redlining.COMMANDS,
+    exporting.export,
     *deciding.COMMANDS,
     *checking.COMMANDS,
     serving.serve,

@@ -16,7 +16,6 @@ from rulebook.cli.options import (
     db_option,
     emit,
     json_option,
-    on_option,
     unused_db_option,
     warn,
 )
@@ -89,19 +88,6 @@ def report(filing: tuple[str, ...], db: Path | None, as_json: bool, **options: A
 
 @click.command()
 @citation_argument
-@on_option
-@click.option("-o", "--output", metavar="FILE", type=PATH, help="Write a .docx, .txt, .md, .html or .pdf file.")
-@db_option
-@json_option
-def export(citation: str, db: Path | None, as_json: bool, **options: Any) -> None:
-    """Write out a rule or a chapter as it stands, to edit for `draft`."""
-    answer = book(db).export(citation, **options)
-    warn([answer["reason"]] * (answer["certainty"] != "stated" or not answer["complete"]))
-    emit(answer, as_json, _or_wrote(lambda answer: [answer["document"].rstrip()], options["output"]))
-
-
-@click.command()
-@citation_argument
 @click.argument("revised", metavar="REVISED_FILE", type=PATH)
 @click.option("--effective", metavar="DATE", help="The day on which the amendment is to take effect.")
 @click.option("--dated", metavar="DATE", help="The day of filing. Default: today.")
@@ -122,4 +108,4 @@ def _or_wrote(render: Callable[[Any], Iterable[str]], output: Path | None) -> Ca
     return partial(terminal_redlines.wrote, output) if output else render
 
 
-COMMANDS = (redline, compare, report, export, draft)
+COMMANDS = (redline, compare, report, draft)

@@ -1,0 +1,75 @@
+"""Each text that has stood under a number, with its redline against the one before."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+
+from rulebook import timeline
+from rulebook.answers.marks import marked
+from rulebook.answers.passages import Reading, reading
+from rulebook.answers.provenance import provenance
+from rulebook.answers.redlines import Redline
+from rulebook.answers.versions import Shown, show
+from rulebook.dates import DAY
+from rulebook.redline.compare import Manner, compare
+from rulebook.store.record import Number, Record
+from rulebook.timeline import Standing
+
+
+@dataclass(frozen=True, slots=True)
+class Edition:
+    #: The day on which it took effect, if any did. Its pages are named by it.
+    name: str
+    #: The first day for which the record has all of it.
+    since: date | None
+    reading: Reading
+    redline: Redline | None
+
+
+def editions(record: Record, number: Number, on: date) -> list[Edition]:
+    """By number and not by lineage, which would leave out a clause whose number has since gone to another."""
+    family = record.family(number)
+    found: list[Edition] = []
+    before: tuple[Standing, Shown] | None = None
+    for standing in timeline.history(family):
+        since = max((it.start for it in standing.versions if it.start), default=None)
+        began = max((it.start for it in standing.versions if it.start and it.takes_effect), default=None)
+        own = reading(record, number, standing.last_day or max(on, since or on))
+        if (head := standing.head) and head.start and head.start == began:
+            before = _forerunner(
+                record, number, head.renumbered_from, head.start, None if head.renumbered_as else before
+            )
+        redline = _redline(*before, standing, own.shown) if before else None
+        found.append(Edition(str(began or "earliest"), since, own, redline))
+        before = standing, own.shown
+    return found
+
+
+def absences(record: Record, number: Number) -> list[Shown]:
+    """Each time that it was repealed or lost its number."""
+    return [show(record, number, it.start) for it in record.versions(number) if it.start and not it.wording]
+
+
+def _forerunner(
+    record: Record, number: Number, was: str | None, day: date, otherwise: tuple[Standing, Shown] | None
+) -> tuple[Standing, Shown] | None:
+    """A clause that is renumbered follows its own earlier text, and not that of whatever had the number."""
+    if was and (old := record.cited(f"{number.exchange} {was}")):
+        standing = timeline.standing(record.family(old), day - DAY)
+        return None if standing.earliest else (standing, show(record, old, day - DAY))
+    return otherwise
+
+
+def _redline(old: Standing, was: Shown, new: Standing, now: Shown) -> Redline:
+    """From standings that are at hand: `redlines.redline` would go through the whole history for each pair."""
+    gaps = set(old.gaps)
+    new = replace(new, head=old.head and new.head, members=tuple(it for it in new.members if it.number not in gaps))
+    return {
+        "citation": now["citation"],
+        "from": was["on"],
+        "to": now["on"],
+        **marked(compare(old.printed, new.printed, manner=Manner(columns=True))),
+        "old": was,
+        "new": now,
+        "gaps": was["gaps"],
+        **provenance(unofficial=was["unofficial"] or now["unofficial"]),
+    }

@@ -1,0 +1,17 @@
+"""A rule as it stands, written out for a person to edit."""
+
+from pathlib import Path
+
+from rulebook import files
+from rulebook.answers.versions import Shown
+from rulebook.render import output, papers
+
+
+def export_text(shown: Shown, text: str, path: Path | None) -> str:
+    notice = [span.text for span in papers.PARAPHRASED.spans if shown["unofficial"]]
+    document = "\n\n".join([*notice, *text.split("\n")[:-1]]) + "\n"
+    if path and path.suffix.lower() == ".txt":
+        files.write(path, document)
+    elif path:
+        output.target(path, None, None, False).write(papers.of_text(shown, text))
+    return document
