@@ -15,7 +15,7 @@ from rulebook.model import DoubtKind, Filing, Overrides
 from rulebook.parsing.filing import parse_filing
 from rulebook.parsing.legend import legend_from_user
 from rulebook.prose import series
-from rulebook.store import ledger
+from rulebook.store import ledger, readings
 from rulebook.store.database import writing
 from rulebook.store.record import Record, Stored
 
@@ -105,8 +105,8 @@ def record_document(db: Database, document: Document) -> tuple[Stored, bool]:
         if added:
             ledger.add_filing(db, filing, files.printable(document.path.name), document.content, document.overrides)
         elif stored and stored.filing.unofficial == filing.unofficial:
-            _require_same(stored, record.reading(stored), filing)
-    stored = record.filing(filing.name)
+            _require_same(stored, readings.as_read(db, filing.name.casefold()).filing, filing)
+        stored = record.filing(filing.name)
     assert stored is not None
     return stored, added
 

@@ -1,16 +1,13 @@
-"""The answer of `verify`: whether the files, the ledger and all that is derived from them are as they were written."""
+"""The answer of `verify`: whether the record, and all that is derived from it, are as they were written."""
 
-import json
-from collections.abc import Iterator
+import sqlite3
+from contextlib import closing
 from typing import TypedDict
 
 from sqlite_utils import Database
 
-from rulebook import readers
-from rulebook.errors import RulebookError
-from rulebook.model import Filing, Overrides
-from rulebook.parsing.filing import parse_filing
-from rulebook.store import integrity, replay
+from rulebook.rereading import reread
+from rulebook.store import copies, integrity, ledger, replay
 
 
 class Fault(TypedDict):
@@ -26,35 +23,66 @@ class Verified(TypedDict):
     #: The hash of the last entry. Kept elsewhere, it proves later that the ledger up to here was not rewritten.
     head: str | None
     faults: list[Fault]
+    #: What to do about the faults.
+    remedy: str | None
+    #: The filings that this release would read otherwise. That is no fault.
+    outdated: list[str]
+
+
+_RESTORE = "Restore it from a backup."
+_REBUILD = "Its ledger is whole: `rulebook rebuild --apply` derives the rest again."
+_MOVE = "Its ledger is whole: save it with `rulebook export --format ledger`, and `import` that into a new rulebook."
 
 
 def verify(db: Database) -> Verified:
-    faults: list[Fault] = [{"kind": kind, "message": message} for kind, message in _faults(db)]
-    files, entries, versions, head = integrity.sizes(db)
-    return {"ok": not faults, "files": files, "entries": entries, "versions": versions, "head": head, "faults": faults}
+    with closing(copies.snapshot(db)) as copy:
+        faults, remedy = _stored_faults(copy)
+        outdated: list[str] = []
+        if not faults:  # a rebuild from a damaged record would prove nothing
+            with closing(replay.replayed(copy)) as rebuilt:
+                faults, remedy = derived_faults(copy, rebuilt), _REBUILD
+            outdated = [it.old.name for it in reread(copy) if it.new != it.old]
+        return {
+            "ok": not faults,
+            "files": _count(copy, "files"),
+            "entries": _count(copy, "ledger"),
+            "versions": _count(copy, "versions"),
+            "head": _head(copy),
+            "faults": faults,
+            "remedy": remedy if faults else None,
+            "outdated": outdated,
+        }
 
 
-def _faults(db: Database) -> Iterator[tuple[str, str]]:
-    stored = [
-        *(("database", f"SQLite finds damage: {it}") for it in integrity.damage(db)),
-        *(("file", f"The stored copy of {it} is missing or altered.") for it in integrity.altered_files(db)),
-        *(("ledger", f"Entry {it} is altered, or the one before it is.") for it in integrity.broken_links(db)),
+def derived_faults(copy: Database, rebuilt: Database) -> list[Fault]:
+    """Of a private copy, against its replay."""
+    faults: list[Fault] = [
+        {"kind": "derived", "message": f"The ledger gives another result for {name}, in: {', '.join(tables)}."}
+        for name, tables in replay.differences(copy, rebuilt).items()
     ]
-    yield from stored
-    if stored:
-        return  # a rebuild from a damaged ledger would prove nothing
+    if not faults and not integrity.search_is_sound(copy):
+        return [{"kind": "database", "message": "The search index does not match its texts."}]
+    return faults
+
+
+def _stored_faults(db: Database) -> tuple[list[Fault], str]:
+    damage = [("database", f"SQLite finds damage: {it}") for it in integrity.damage(db)]
     try:
-        rebuilt = replay.from_the_files(db, _read)
-    except (RulebookError, json.JSONDecodeError) as error:
-        yield "derived", f"The rulebook cannot be rebuilt from its files: {error}"
-        return
-    differing: dict[str, list[str]] = {}
-    for table, name in replay.differences(db, rebuilt):
-        differing.setdefault(name, []).append(table)
-    rebuilt.close()
-    for name, tables in differing.items():
-        yield "derived", f"A rebuild gives another result for {name}, in: {', '.join(tables)}."
+        altered = list(integrity.alterations(db))
+    except sqlite3.DatabaseError as error:
+        altered = [("ledger", f"The ledger cannot be read: {error}.")]
+    return [{"kind": kind, "message": message} for kind, message in damage + altered], _RESTORE if altered else _MOVE
 
 
-def _read(content: bytes, overrides: Overrides) -> Filing:
-    return parse_filing(readers.read(content), overrides)
+def _count(db: Database, table: str) -> int:
+    try:
+        return db.table(table).count
+    except sqlite3.DatabaseError:
+        return 0
+
+
+def _head(db: Database) -> str | None:
+    try:
+        return str(ledger.head(db)[1]) or None
+    except sqlite3.DatabaseError:
+        return None

@@ -142,7 +142,7 @@ def test_one_corrected_side_leaves_the_other_in_doubt(own_real):
         ("UPDATE ledger SET details = replace(details, '2020-06-01', '2020-07-01')", "ledger"),
         ("UPDATE versions SET body = replace(body, 'ten', 'two')", "derived"),
         ("UPDATE versions SET first_day = '2020-01-01' WHERE first_day = '2020-06-01'", "derived"),
-        ("UPDATE readings SET body = replace(body, 'ten', 'two')", "derived"),
+        ("UPDATE readings SET body = replace(body, 'ten', 'two')", "reading"),
         ("DELETE FROM ledger WHERE seq = 2", "derived"),
         ("DELETE FROM doubts", "derived"),
     ],

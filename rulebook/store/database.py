@@ -1,35 +1,54 @@
-"""Opens a database, makes sure that it is a rulebook, and turns SQLite's errors into messages."""
+"""Opens a database, makes sure that it is a rulebook, and turns SQLite's errors into messages.
 
+A rulebook keeps SQLite's rollback journal, and not its write-ahead log: it is then one file, which can be read from a
+read-only folder or a network share.
+"""
+
+import os
 import sqlite3
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 from sqlite_utils import Database
 
 from rulebook.errors import RulebookError
+from rulebook.store import layout
 
-#: Stored as SQLite's `user_version`. Raise it, with a migration, whenever a released layout changes.
-FORMAT_VERSION = 1
-_APPLICATION_ID = int.from_bytes(b"RULE")
 _SECONDS_TO_WAIT_FOR_A_WRITER = 30
+#: Readers are locked out from the moment that a writer touches the file, so it holds this many pages back to the end.
+_PAGES_HELD_IN_MEMORY = 100_000
+_NO_SPACE = "The change was not recorded. Free some disk space and try again."
+#: By the start of the name of SQLite's error. A quota, or a limit on the size of a file, is an IOERR.
+_REMEDIES = {
+    "SQLITE_BUSY": "Another program is using it; try again.",
+    "SQLITE_FULL": _NO_SPACE,
+    "SQLITE_IOERR_WRITE": _NO_SPACE,
+    "SQLITE_IOERR": "Check the disk and its free space, then run `rulebook verify`.",
+    "SQLITE_READONLY_ROLLBACK": "A write to it was cut short; open it again.",
+    "SQLITE_READONLY": "Nothing was recorded. Check that you may write to the file and its folder.",
+    "SQLITE_CANTOPEN": "Check that you may use the file and its folder.",
+    "": "Run `rulebook verify`, or restore it from a backup.",
+}
 
 
 def connect(path: Path, *, create: bool = False, read_only: bool = False) -> Database:
-    if path.is_dir():
-        raise RulebookError(f"{path} is a folder, not a rulebook. Give --db a file, such as {path / 'rulebook.db'}.")
-    if not create and not path.exists():
-        raise _missing(path)
-    if not path.parent.is_dir():
-        raise RulebookError(f"There is no folder {path.parent}. Create it, or give --db another path.")
+    _require_place(path, create=create)
     with explained(path):
-        uri = f"{path.resolve().as_uri()}?mode={'ro' if read_only else 'rwc' if create else 'rw'}"
-        connection = sqlite3.connect(uri, uri=True, timeout=_SECONDS_TO_WAIT_FOR_A_WRITER, isolation_level=None)
+        db = _readable(path, "ro" if read_only else "rwc" if create else "rw")
         try:
-            db = Database(connection, execute_plugins=False)
-            _prepare(db, path, create=create)
+            version = _format(db, path)
+            if version is None and not create:
+                raise _missing(path)
+            db.execute("PRAGMA foreign_keys = ON")
+            db.execute("PRAGMA synchronous = EXTRA")
+            db.execute(f"PRAGMA cache_spill = {_PAGES_HELD_IN_MEMORY}")
+            if version is None:
+                _create(db, path)
+            elif version < layout.FORMAT_VERSION:
+                return _upgraded(db, path, read_only=read_only)
         except BaseException:
-            connection.close()
+            db.close()
             raise
     return db
 
@@ -39,11 +58,12 @@ def writing(db: Database) -> Iterator[None]:
     """All or nothing. The lock is taken at once, so that what a writer has checked still holds when it writes."""
     db.execute("BEGIN IMMEDIATE")
     try:
+        _refuse_newer("The rulebook", _pragma(db, "user_version"))  # it may have been upgraded since it was opened
         yield
+        db.commit()
     except BaseException:
         db.rollback()
         raise
-    db.commit()
 
 
 @contextmanager
@@ -51,46 +71,104 @@ def explained(path: Path) -> Iterator[None]:
     try:
         yield
     except sqlite3.Error as error:
-        name = getattr(error, "sqlite_errorname", "")
-        if name == "SQLITE_NOTADB":
+        if _code(error) == "SQLITE_NOTADB":
             raise _foreign(path) from None
-        remedies = {
-            "SQLITE_BUSY": "Another program is writing to it; try again.",
-            "SQLITE_FULL": "Free some disk space and try again.",
-            "SQLITE_READONLY": "Check that you may write to the file and its folder.",
-            "SQLITE_CANTOPEN": "Check that you may use the file and its folder.",
-        }
-        remedy = next((text for code, text in remedies.items() if name.startswith(code)), "Restore it from a backup.")
+        remedy = next(text for code, text in _REMEDIES.items() if _code(error).startswith(code))
         raise RulebookError(f"The rulebook {path} cannot be used: {error}. {remedy}") from None
 
 
-def _prepare(db: Database, path: Path, *, create: bool) -> None:
-    db.execute("PRAGMA foreign_keys = ON")
-    if _is_blank(db):
-        if not create:
+def _require_place(path: Path, *, create: bool) -> None:
+    try:
+        if path.is_dir():
+            example = path / "rulebook.db"
+            raise RulebookError(f"{path} is a folder, not a rulebook. Give --db a file, such as {example}.")
+        if not create and not path.exists():
             raise _missing(path)
-        with writing(db):
-            if _is_blank(db):
-                create_tables(db)
-    if _pragma(db, "application_id") != _APPLICATION_ID:
+        if not path.parent.is_dir():
+            raise RulebookError(f"There is no folder {path.parent}. Create it, or give --db another path.")
+    except OSError as error:
+        raise RulebookError(f"{path} cannot be reached: {error.strerror}. Check its name and permissions.") from None
+
+
+def _open(path: Path, mode: str) -> Database:
+    uri = f"{path.resolve().as_uri()}?mode={mode}"
+    connection = sqlite3.connect(uri, uri=True, timeout=_SECONDS_TO_WAIT_FOR_A_WRITER, isolation_level=None)
+    try:
+        connection.execute("PRAGMA user_version")  # the first read undoes what a killed writer left half done
+        return Database(connection, execute_plugins=False)
+    except BaseException:
+        connection.close()
+        raise
+
+
+def _readable(path: Path, mode: str) -> Database:
+    if path.exists() and Path(f"{path}-wal").exists():
+        # Another program's file, perhaps, and a connection that may write would fold the log into it on closing.
+        with closing(_open(path, "ro")) as db:
+            _format(db, path)
+    try:
+        return _open(path, mode)
+    except sqlite3.OperationalError as error:
+        if _code(error).startswith("SQLITE_BUSY") or not Path(f"{path.resolve()}-journal").exists():
+            raise
+    with suppress(sqlite3.OperationalError):
+        _open(path, "rw").close()
+        return _open(path, mode)
+    from rulebook.store import copies
+
+    return _sealed(copies.recovered(path))
+
+
+def _format(db: Database, path: Path) -> int | None:
+    """None if the file is blank. The tables are looked at last, since a newer release's may be beyond this SQLite."""
+    with db.atomic():
+        application, version = _pragma(db, "application_id"), _pragma(db, "user_version")
+        if not application and not db.table_names():
+            return None
+    if application != layout.APPLICATION_ID or version < 1:
         raise _foreign(path)
-    if (version := _pragma(db, "user_version")) > FORMAT_VERSION:
+    _refuse_newer(path, version)
+    return version
+
+
+def _create(db: Database, path: Path) -> None:
+    with writing(db):
+        if _format(db, path) is None:  # another writer may have been first
+            layout.create_tables(db)
+
+
+def _upgraded(db: Database, path: Path, *, read_only: bool) -> Database:
+    """In place, once a copy is safe. A reader who may not write gets an upgraded copy of their own."""
+    from rulebook.store import copies, migrations
+
+    if read_only or not all(os.access(it, os.W_OK) for it in (path, path.resolve().parent)):
+        with closing(db), writing(private := copies.snapshot(db)):
+            migrations.migrate(private, _pragma(private, "user_version"))
+        return _sealed(private)
+    with writing(db):
+        if (version := _pragma(db, "user_version")) < layout.FORMAT_VERSION:  # another program may have been first
+            with closing(_open(path, "ro")) as reader:
+                migrations.keep_copy(reader, path, version)
+            migrations.migrate(db, version)
+    return db
+
+
+def _sealed(private: Database) -> Database:
+    """What is written to a private copy would be lost."""
+    private.execute("PRAGMA query_only = ON")
+    return private
+
+
+def _refuse_newer(name: Path | str, version: int) -> None:
+    if version > layout.FORMAT_VERSION:
         raise RulebookError(
-            f"{path} has format {version}, from a newer release; this one reads format {FORMAT_VERSION}. "
+            f"{name} has format {version}, from a newer release; this one reads format {layout.FORMAT_VERSION}. "
             "Upgrade rulebook-tracker. The file was not changed."
         )
 
 
-def create_tables(db: Database) -> None:
-    # One statement at a time, because executescript would commit the transaction.
-    for statement in Path(__file__).with_name("schema.sql").read_text(encoding="utf-8").split(";\n"):
-        db.execute(statement)
-    db.execute(f"PRAGMA application_id = {_APPLICATION_ID}")
-    db.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
-
-
-def _is_blank(db: Database) -> bool:
-    return not db.table_names() and not _pragma(db, "application_id")
+def _code(error: sqlite3.Error) -> str:
+    return getattr(error, "sqlite_errorname", "")
 
 
 def _pragma(db: Database, name: str) -> int:

@@ -2,43 +2,64 @@
 
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing
 
 from sqlite_utils import Database
 
-from rulebook.store.ledger import chained, digest
-from rulebook.store.replay import copy_of
+from rulebook.errors import RulebookError
+from rulebook.store import readings
+from rulebook.store.ledger import chained, digest, entries
+
+_SOUND = "SELECT seq, details FROM ledger WHERE json_valid(details)"
 
 
 def damage(db: Database) -> list[str]:
-    found = [line for (line,) in db.execute("PRAGMA integrity_check(5)") if line != "ok"]
-    # The search index is checked by writing to it.
-    with closing(copy_of(db)) as copy:
-        try:
-            copy.execute("INSERT INTO words (words) VALUES ('integrity-check')")
-        except sqlite3.DatabaseError:
-            found.append("the search index does not match its texts")
-    return found
+    """What SQLite itself finds."""
+    try:
+        return [" ".join(line.split()) for (line,) in db.execute("PRAGMA integrity_check(5)") if line != "ok"]
+    except sqlite3.DatabaseError as error:
+        return [str(error)]
 
 
-def altered_files(db: Database) -> Iterator[str]:
-    sql = """SELECT json_extract(details, '$.file'), json_extract(details, '$.sha256') AS named, CAST(content AS BLOB)
-             FROM (SELECT details FROM ledger WHERE json_valid(details)) LEFT JOIN files ON sha256 = named
-             WHERE named IS NOT NULL"""
+def search_is_sound(copy: Database) -> bool:
+    """The index is checked by writing to it, so give this a private copy."""
+    try:
+        copy.execute("INSERT INTO words (words) VALUES ('integrity-check')")
+    except sqlite3.DatabaseError:
+        return False
+    return True
+
+
+def alterations(db: Database) -> Iterator[tuple[str, str]]:
+    """Where the record is not as it was written: each a kind and a message."""
+    yield from (("file", f"The stored copy of {it} is missing or altered.") for it in _altered_files(db))
+    yield from (("ledger", f"Entry {it} is altered, or the one before it is.") for it in _broken_links(db))
+    yield from (("reading", f"The stored reading of entry {it} is missing or altered.") for it in _altered_readings(db))
+
+
+def require_intact(db: Database, outcome: str) -> None:
+    for _, message in alterations(db):
+        raise RulebookError(f"{message} {outcome} Run `rulebook verify`, and restore the rulebook from a backup.")
+
+
+def _altered_files(db: Database) -> Iterator[str]:
+    sql = f"""SELECT json_extract(details, '$.file'), json_extract(details, '$.sha256') AS named, CAST(content AS BLOB)
+              FROM ({_SOUND}) LEFT JOIN files ON sha256 = named WHERE named IS NOT NULL"""
     return (str(file) for file, sha256, content in db.execute(sql) if content is None or digest(content) != sha256)
 
 
-def broken_links(db: Database) -> Iterator[int]:
+def _broken_links(db: Database) -> Iterator[int]:
     """The entries that are not as they were written, or whose predecessor is gone."""
     previous = ""
-    for seq, *rest, stored in db.execute("SELECT seq, recorded_at, action, details, hash FROM ledger ORDER BY seq"):
+    for seq, *rest, stored in entries(db):
         if chained(previous, seq, *map(str, rest)) != stored:
             yield seq
         previous = str(stored)
 
 
-def sizes(db: Database) -> tuple[int, int, int, str | None]:
-    """How many files, entries and versions there are, and the hash of the last entry."""
-    files, entries, versions = (db.table(name).count for name in ("files", "ledger", "versions"))
-    head = db.execute("SELECT hash FROM ledger ORDER BY seq DESC").fetchone()
-    return files, entries, versions, head and str(head[0])
+def _altered_readings(db: Database) -> Iterator[int]:
+    """Also those that no entry vouches for."""
+    named = dict(db.execute(f"SELECT seq, json_extract(details, '$.reading') FROM ({_SOUND})"))
+    for seq, key, body in db.execute("SELECT seq, key, CAST(body AS BLOB) FROM readings"):
+        if digest(body) != named.pop(seq, None) or key != readings.key_of(body):
+            yield seq
+    yield from (seq for seq, sha256 in named.items() if sha256)

@@ -1,76 +1,87 @@
-"""Builds the derived tables again, in memory, from a ledger or from its first entries."""
+"""Derives everything again from the record, or from its first entries, and compares the result with what is stored."""
 
-import json
+import hashlib
 import sqlite3
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from datetime import datetime
 
 from sqlite_utils import Database
 
-from rulebook.model import Filing, Overrides
-from rulebook.store import derived
-from rulebook.store.codec import decode
-from rulebook.store.database import create_tables
-from rulebook.store.ledger import ADD
-from rulebook.store.readings import keep_reading
+from rulebook import progress
+from rulebook.store import copies, derived, layout, ledger, readings
 
-#: What of each derived table must come out the same. Row ids need not.
-_COMPARED = {
-    "filings": "SELECT '', key, seq, sha256, file, first_day, last_day, body FROM filings",
-    "statements": "SELECT exchange, key, filing, body FROM statements",
-    "clauses": "SELECT exchange, key, number, kind, chapter, place FROM clauses",
-    "versions": "SELECT exchange, key, first_day, last_day, body FROM versions",
-    "doubts": "SELECT '', filing, id, body FROM doubts",
-    "search index": "SELECT exchange, key, first_day, words.* FROM words JOIN versions ON id = words.rowid",
-    "cross-references": "SELECT v.exchange, key, first_day, cited FROM citations JOIN versions v ON id = version",
-}
+
+def copy_of(db: Database) -> Database:
+    """To try something on."""
+    return copies.snapshot(db)
 
 
 def as_known_at(db: Database, moment: datetime) -> Database | None:
     """The record as it then stood, with each file as it was then read. None if it has not changed since."""
     times = db.execute("SELECT seq, recorded_at FROM ledger ORDER BY seq").fetchall()
     later = next((seq for seq, at in times if datetime.fromisoformat(at) > moment), None)
-    if later is None:
-        return None
-    readings = db.execute("SELECT seq, body FROM readings WHERE seq < ?", [later])
-    return _rebuilt(db, later, [(seq, decode(Filing, body)) for seq, body in readings])
+    return None if later is None else replayed(db, later)
 
 
-def from_the_files(db: Database, read: Callable[[bytes, Overrides], Filing]) -> Database:
-    sql = """SELECT seq, details, content FROM ledger JOIN files ON sha256 = json_extract(details, '$.sha256')
-             WHERE action = ?"""
-    readings = [
-        (seq, read(content, decode(Overrides, json.dumps(json.loads(details)["options"]))))
-        for seq, details, content in db.execute(sql, [ADD])
-    ]
-    return _rebuilt(db, None, readings)
-
-
-def copy_of(db: Database) -> Database:
-    """To try something on."""
-    db.conn.backup((copy := _in_memory()).conn)
-    return copy
-
-
-def differences(db: Database, rebuilt: Database) -> Iterator[tuple[str, str]]:
-    """Each table that differs, with the filing or clause at which it does."""
-    for table, sql in _COMPARED.items():
-        rows = set(db.execute(sql)) ^ set(rebuilt.execute(sql))
-        yield from ((table, name) for name in sorted({f"{row[0]} {row[1]}".strip().upper() for row in rows}))
-    sql = "SELECT seq, key, body FROM readings"
-    yield from (("readings", str(key).upper()) for _, key, _ in set(db.execute(sql)) - set(rebuilt.execute(sql)))
-
-
-def _rebuilt(db: Database, stop: int | None, readings: list[tuple[int, Filing]]) -> Database:
-    fresh = _in_memory()
-    create_tables(fresh)
-    entries = db.execute("SELECT * FROM ledger WHERE ?1 IS NULL OR seq < ?1", [stop])
-    fresh.conn.executemany("INSERT INTO ledger VALUES (?, ?, ?, ?, ?)", entries)
-    for seq, filing in readings:
-        keep_reading(fresh, seq, filing)
-    derived.refresh(fresh, {filing.name for _, filing in readings})
+def replayed(db: Database, stop: int | None = None) -> Database:
+    """A private rulebook with the same entries and readings, or those before `stop`, but without the files."""
+    with (fresh := copies.scratch()).atomic():
+        layout.create_tables(fresh)
+        for entry in ledger.entries(db, stop):
+            ledger.keep_entry(fresh, entry)
+        for row in db.execute("SELECT seq, key, body FROM readings WHERE ?1 IS NULL OR seq < ?1", [stop]):
+            readings.keep(fresh, *row)
+        derive_all(fresh)
     return fresh
 
 
-def _in_memory() -> Database:
-    return Database(sqlite3.connect(":memory:", isolation_level=None), execute_plugins=False)
+def derive_again(db: Database) -> None:
+    """Call it inside `writing`."""
+    layout.clear_derived(db)
+    derive_all(db)
+
+
+def derive_all(db: Database) -> None:
+    progress.report("Working out the versions")
+    derived.refresh(db, readings.keys(db))
+
+
+def differences(db: Database, rebuilt: Database) -> dict[str, list[str]]:
+    """By the filing or clause at which they differ, the derived tables that do."""
+    found: dict[str, list[str]] = {}
+    for table in layout.derived_tables():
+        sql = _contents(rebuilt, table)
+        expected = _digests(rebuilt, sql)
+        try:
+            names = sorted({name for name, _ in _digests(db, sql) ^ expected})
+        except sqlite3.DatabaseError:
+            names = [""]
+        for name in names:
+            found.setdefault(name or "the rulebook", []).append(table)
+    if lost := _definitions(rebuilt) - _definitions(db):
+        found["the layout"] = sorted(name for name, _ in lost)
+    return found
+
+
+def _contents(db: Database, table: str) -> str:
+    """A query for what must come out the same, after the name of what each row is about.
+
+    Row ids need not, so where a row has the id of a version, it is told by that version's number and first day.
+    """
+    columns = [it.name for it in db.table(table).columns if (it.name, it.type) != ("id", "INTEGER")]
+    values = ", ".join(f't."{it}"' for it in columns if it != "version")
+    if version := "rowid" if db.table(table).virtual_table_using else "version" * ("version" in columns):
+        return f"""SELECT v.exchange || ' ' || v.key, v.first_day, {values}
+                   FROM {table} t LEFT JOIN versions v ON v.id = t.{version}"""
+    names = ({"exchange", "key"}, "exchange || ' ' || key"), ({"key"}, "key"), ({"filing"}, "filing")
+    name = next((sql for needed, sql in names if needed.issubset(columns)), "''")
+    return f"SELECT {name}, {values} FROM {table} t"
+
+
+def _digests(db: Database, sql: str) -> set[tuple[str, bytes]]:
+    return {(str(row[0] or "").upper(), hashlib.sha256(repr(row).encode()).digest()) for row in db.execute(sql)}
+
+
+def _definitions(db: Database) -> set[tuple[str, str]]:
+    rows: Iterator[tuple[str, str, str]] = db.execute("SELECT tbl_name, name, sql FROM sqlite_master")
+    return {(name, sql) for table, name, sql in rows if table not in layout.RECORD}

@@ -15,21 +15,24 @@ CREATE TABLE ledger (
 
 CREATE INDEX ledger_by_action ON ledger (action);
 
-CREATE TRIGGER files_never_change BEFORE UPDATE ON files BEGIN SELECT raise(ABORT, 'the ledger is append-only'); END;
-CREATE TRIGGER files_never_go BEFORE DELETE ON files BEGIN SELECT raise(ABORT, 'the ledger is append-only'); END;
-CREATE TRIGGER ledger_never_changes BEFORE UPDATE ON ledger BEGIN SELECT raise(ABORT, 'the ledger is append-only'); END;
-CREATE TRIGGER ledger_never_goes BEFORE DELETE ON ledger BEGIN SELECT raise(ABORT, 'the ledger is append-only'); END;
-
--- Everything below is derived from the ledger. A `key` is a name or number in lower case, and a `body` is a value of
--- rulebook.model as JSON.
-
--- Each file as it was parsed when it was added, so that a newer parser changes no answer in silence.
+-- Each file as it was parsed when it was added or rebuilt, so that a newer parser changes no answer in silence.
+-- Its entry holds the SHA-256 of `body`.
 CREATE TABLE readings (
     seq  INTEGER PRIMARY KEY REFERENCES ledger,
     key  TEXT NOT NULL,
     body TEXT NOT NULL
 );
 CREATE INDEX readings_by_filing ON readings (key);
+
+CREATE TRIGGER files_never_change BEFORE UPDATE ON files BEGIN SELECT raise(ABORT, 'the ledger is append-only'); END;
+CREATE TRIGGER files_never_go BEFORE DELETE ON files BEGIN SELECT raise(ABORT, 'the ledger is append-only'); END;
+CREATE TRIGGER ledger_never_changes BEFORE UPDATE ON ledger BEGIN SELECT raise(ABORT, 'the ledger is append-only'); END;
+CREATE TRIGGER ledger_never_goes BEFORE DELETE ON ledger BEGIN SELECT raise(ABORT, 'the ledger is append-only'); END;
+CREATE TRIGGER readings_never_change BEFORE UPDATE ON readings BEGIN SELECT raise(ABORT, 'the ledger is append-only'); END;
+CREATE TRIGGER readings_never_go BEFORE DELETE ON readings BEGIN SELECT raise(ABORT, 'the ledger is append-only'); END;
+
+-- Everything below is derived from the ledger. A `key` is a name or number in lower case, and a `body` is a value of
+-- rulebook.model as JSON.
 
 -- Each filing as people's decisions leave it.
 CREATE TABLE filings (
@@ -45,16 +48,17 @@ CREATE TABLE filings (
 CREATE INDEX filings_by_day ON filings (last_day, first_day);
 CREATE INDEX filings_by_file ON filings (sha256);
 
--- A `root` is the outermost part of a number. All that shares one is derived together.
+-- A `root` is the number of a rule, without those of its paragraphs. All that shares one is derived together.
 CREATE TABLE statements (
     exchange TEXT NOT NULL,
     key      TEXT NOT NULL,
     root     TEXT NOT NULL,
     old_root TEXT NOT NULL,  -- before any change of number
     filing   TEXT NOT NULL,
+    sweeping INTEGER NOT NULL,
     body     TEXT NOT NULL
 );
-CREATE INDEX statements_by_root ON statements (exchange, root);
+CREATE INDEX statements_by_root ON statements (exchange, root, sweeping);
 CREATE INDEX statements_by_old_root ON statements (exchange, old_root);
 CREATE INDEX statements_by_filing ON statements (filing);
 

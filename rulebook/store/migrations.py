@@ -1,0 +1,37 @@
+"""From each format of the database to the next.
+
+A step runs inside the one transaction of the whole upgrade, so it must not commit. It may change how the record is
+laid out, but not what an entry or a reading says: their hashes must hold. If only derived tables change, the step
+is `replay.derive_again`.
+"""
+
+import filecmp
+from collections.abc import Callable
+from contextlib import suppress
+from os.path import lexists
+from pathlib import Path
+
+from sqlite_utils import Database
+
+from rulebook.store import copies, layout
+
+#: By the format that each starts from.
+STEPS: dict[int, Callable[[Database], None]] = {}
+
+
+def migrate(db: Database, version: int) -> None:
+    for start in range(version, layout.FORMAT_VERSION):
+        STEPS[start](db)
+    db.execute(f"PRAGMA user_version = {layout.FORMAT_VERSION}")
+
+
+def keep_copy(db: Database, path: Path, version: int) -> None:
+    """Beside the database. An upgrade that fails again and again keeps one copy, and not one for each attempt."""
+    kept: list[Path] = []
+    while lexists(name := path.with_name(f"{path.name}.format-{version}{f'-{len(kept) + 1}' if kept else ''}.bak")):
+        kept.append(name)
+    with copies.saved(db, path, name):
+        pass
+    with suppress(OSError):
+        if kept and filecmp.cmp(kept[-1], name, shallow=False):
+            name.unlink()
