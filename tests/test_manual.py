@@ -1,4 +1,5 @@
 import inspect
+import keyword
 import re
 import shlex
 from pathlib import Path
@@ -22,8 +23,9 @@ def test_each_command_is_documented_and_has_a_twin(name):
     options = {opt for param in main.commands[name].params for opt in param.opts if opt.startswith("-")}
     assert section
     assert {option for option in options - {"--db", "--json"} if option not in section} == set()
-    assert inspect.getdoc(getattr(Rulebook, name))
-    assert re.search(rf"\| `(Rulebook\.)?{name}\(", read("docs/python-api.md"))
+    twin = name + "_" * keyword.iskeyword(name)
+    assert inspect.getdoc(getattr(Rulebook, twin))
+    assert re.search(rf"\| `(Rulebook\.)?{twin}\(", read("docs/python-api.md"))
 
 
 def test_the_readme_commands_run(cli, monkeypatch):

@@ -12,6 +12,7 @@ from rulebook.book.asking import Asking
 from rulebook.book.checking import Checking
 from rulebook.book.deciding import Deciding
 from rulebook.book.exporting import Exporting
+from rulebook.book.keeping import Keeping
 from rulebook.book.reading import Reading
 from rulebook.book.redlining import Redlining
 from rulebook.files import AnyPath
@@ -20,8 +21,8 @@ if TYPE_CHECKING:
     from rulebook.demo import Demo
 
 
-class Rulebook(Reading, Asking, Redlining, Exporting, Deciding, Checking):
-    """The rulebook at `path`, else at `$RULEBOOK_DB`, else at `./rulebook.db`. Only `add` creates it.
+class Rulebook(Reading, Asking, Redlining, Exporting, Deciding, Keeping, Checking):
+    """The rulebook at `path`, else at `$RULEBOOK_DB`, else at `./rulebook.db`. Only `add` and `import_` create it.
 
     Bad input raises `RulebookError`. Use it as a context manager, or call `close`.
     """

@@ -1,4 +1,4 @@
-"""Doubts, decisions, and the record's integrity."""
+"""Doubts and decisions."""
 
 from __future__ import annotations
 
@@ -14,7 +14,6 @@ if TYPE_CHECKING:
 
     from rulebook.answers.review import Decided, Reviewed
     from rulebook.model import Decision
-    from rulebook.verifying import Verified
 
 
 class Deciding(Connection):
@@ -69,13 +68,6 @@ class Deciding(Connection):
         from rulebook.deciding import Author
 
         return self._decide(lambda db: deciding.withdraw(db, filing, clauses, Author(by, why)))
-
-    def verify(self) -> Verified:
-        """Check the stored files, the ledger's chain, and that a rebuild gives the same versions."""
-        from rulebook import verifying
-
-        with self._record():
-            return verifying.verify(self._connection())
 
     def _decide(self, decide: Callable[[Database], Decision]) -> Decided:
         from rulebook.answers import review

@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from rulebook.cli import asking, checking, deciding, exporting, reading, redlining, serving
+from rulebook.cli import asking, checking, deciding, exporting, keeping, reading, redlining, serving
 from rulebook.cli.options import db_option
 from rulebook.errors import RulebookError
 
@@ -48,6 +48,7 @@ for command in (
     exporting.export,
     *deciding.COMMANDS,
     *checking.COMMANDS,
+    *keeping.COMMANDS,
     serving.serve,
 ):
     main.add_command(command)

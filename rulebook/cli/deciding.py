@@ -1,4 +1,4 @@
-"""Commands by which a person decides, and the one that checks the record."""
+"""Commands by which a person decides."""
 
 from pathlib import Path
 from typing import Any
@@ -6,7 +6,6 @@ from typing import Any
 import click
 
 from rulebook.cli.options import PATH, author_options, book, db_option, emit, json_option
-from rulebook.cli.ticker import ticking
 from rulebook.errors import RulebookError
 from rulebook.render import terminal_record
 
@@ -80,15 +79,4 @@ def withdraw(filing: tuple[str, ...], db: Path | None, as_json: bool, **options:
     emit(book(db).withdraw(" ".join(filing), **options), as_json, terminal_record.decided)
 
 
-@click.command()
-@db_option
-@json_option
-def verify(db: Path | None, as_json: bool) -> None:
-    """Check the stored files, the ledger's chain, and that a rebuild gives the same versions."""
-    with ticking():
-        answer = book(db).verify()
-    emit(answer, as_json, terminal_record.verified)
-    click.get_current_context().exit(0 if answer["ok"] else 1)
-
-
-COMMANDS = (review, resolve, reschedule, withdraw, verify)
+COMMANDS = (review, resolve, reschedule, withdraw)

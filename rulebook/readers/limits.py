@@ -6,6 +6,8 @@ MEGABYTE = 1_000_000
 FILE_BYTES = 100 * MEGABYTE
 #: All that is decompressed from one file: the parts of a Word file, or the streams of a PDF.
 UNPACKED_BYTES = 300 * MEGABYTE
+#: One file of a ledger's archive. SQLite can store nothing larger.
+ARCHIVED_BYTES = 1000 * MEGABYTE
 CHARACTERS = 30 * MEGABYTE
 PAGES = 10_000
 #: Elements within elements, forms within forms, or marks within marks.

@@ -1,4 +1,4 @@
-"""Reviews, decisions, searches and the state of the record, as text for a terminal."""
+"""Reviews, decisions, searches and changes, as text for a terminal."""
 
 from __future__ import annotations
 
@@ -15,7 +15,6 @@ if TYPE_CHECKING:
     from rulebook.answers.changes import Event
     from rulebook.answers.review import Decided, Reviewed
     from rulebook.answers.search import Hit
-    from rulebook.verifying import Verified
 
 _MOST_CLAUSES = 12
 
@@ -84,12 +83,3 @@ def changes(events: list[Event]) -> Lines:
         if event["doubts"]:
             yield style(f"  {count(len(event['doubts']), 'serious doubt')}: see `rulebook review`.", fg="yellow")
     yield from notice(events)
-
-
-def verified(answer: Verified) -> Lines:
-    yield from (style(fault["message"], fg="red") for fault in answer["faults"])
-    if answer["ok"]:
-        sizes = f"{count(answer['files'], 'file')}, {count(answer['versions'], 'version')}"
-        yield f"The rulebook is intact: {sizes}.\nThe last entry's hash is {answer['head']}."
-    else:
-        yield "The rulebook is not as it was written. Do not rely on it; restore it from a backup."
