@@ -14,8 +14,8 @@ def parents(number: str) -> list[str]:
 
 
 def root(number: str) -> str:
-    """The outermost of them, in lower case."""
-    return [number, *parents(number)][-1].casefold()
+    """The rule that a clause is or belongs to, in lower case: 10n01 for 10N01.A, and 2511.01 for 2511.01(a)."""
+    return re.split(r"[(:]|\.(?!\d)", number, maxsplit=1)[0].casefold()
 
 
 def order_of(number: str) -> str:

@@ -60,6 +60,11 @@ class Statement:
     #: The text that a reviewer's after-text was written to follow.
     against: str | None = None
 
+    @property
+    def sweeping(self) -> bool:
+        """Whether it speaks also for the clauses under it that its filing does not print."""
+        return self.copy or not self.after
+
     def doubt(self, kind: DoubtKind, message: str, *, grave: bool = False) -> Doubt:
         source = self.source
         return Doubt(kind, message, grave, None, self.number, source.first_line, self.filing, source.first_page)

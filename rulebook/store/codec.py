@@ -10,6 +10,7 @@ from types import UnionType
 from typing import Any, TypeVar, get_args, get_origin, get_type_hints
 
 _T = TypeVar("_T")
+_Convert = Callable[[Any], Any]
 
 
 def encode(value: object) -> str:
@@ -17,27 +18,44 @@ def encode(value: object) -> str:
 
 
 def decode(kind: type[_T], text: str) -> _T:
-    value: _T = _decoder(kind)(json.loads(text))  # type: ignore[arg-type]
+    convert = _decoder(kind)  # type: ignore[arg-type]
+    value: _T = convert(json.loads(text)) if convert else json.loads(text)
     return value
 
 
 def _plain(value: Any) -> object:
     if isinstance(value, date):
         return value.isoformat()
-    return {field.name: getattr(value, field.name) for field in fields(value)}
+    return {name: getattr(value, name) for name in _names(type(value))}  # type: ignore[arg-type]
 
 
 @cache
-def _decoder(kind: Any) -> Callable[[Any], Any]:
+def _names(kind: Any) -> list[str]:
+    return [field.name for field in fields(kind)]
+
+
+@cache
+def _decoder(kind: Any) -> _Convert | None:
+    """For a value that is not null. None where JSON has the type already."""
     if isinstance(kind, UnionType):
-        inner = _decoder(get_args(kind)[0])
-        return lambda value: None if value is None else inner(value)
+        return _decoder(get_args(kind)[0])
     if get_origin(kind) is tuple:
         item = _decoder(get_args(kind)[0])
-        return lambda values: tuple(map(item, values))
+        return (lambda values: tuple(map(item, values))) if item else tuple
     if isinstance(kind, type) and is_dataclass(kind):
-        members = {name: _decoder(hint) for name, hint in get_type_hints(kind).items()}
-        return lambda values: kind(**{name: members[name](value) for name, value in values.items()})
+        return _builder(kind)
     if kind is date:
         return date.fromisoformat
-    return kind if issubclass(kind, Enum) else lambda value: value
+    return cache(kind) if issubclass(kind, Enum) else None
+
+
+def _builder(kind: type) -> _Convert:
+    members = [(name, convert) for name, hint in get_type_hints(kind).items() if (convert := _decoder(hint))]
+
+    def build(values: dict[str, Any]) -> object:
+        for name, convert in members:
+            if (value := values.get(name)) is not None:
+                values[name] = convert(value)
+        return kind(**values)
+
+    return build

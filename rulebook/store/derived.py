@@ -8,13 +8,14 @@ from sqlite_utils import Database
 from rulebook import timeline
 from rulebook.dates import iso
 from rulebook.model import Filing, Kind, Statement, Version, Wording
-from rulebook.numbers import order_of, root
+from rulebook.numbers import order_of, parents, root
 from rulebook.parsing.references import find_references
 from rulebook.store import readings
 from rulebook.store.codec import decode, encode
 
 #: Each has the columns `exchange` and `root`.
 TABLES = ("clauses", "versions", "doubts", "citations")
+_ROOTS = ("root", "old_root")
 
 
 def refresh(db: Database, names: Iterable[str]) -> None:
@@ -36,14 +37,14 @@ def _restate(db: Database, name: str) -> set[tuple[str, str]]:
     db.execute("DELETE FROM statements WHERE filing = ?", [key])
     row = [key, found.seq, found.sha256, found.file, *_period(filing), encode(filing)]
     db.execute("INSERT OR REPLACE INTO filings VALUES (?, ?, ?, ?, ?, ?, ?)", row)
-    rows = [(exchange, it.number.casefold(), *_roots(it), key, encode(it)) for it in statements]
-    db.conn.executemany("INSERT INTO statements VALUES (?, ?, ?, ?, ?, ?)", rows)
+    rows = [(exchange, it.number.casefold(), *_roots(it), key, it.sweeping, encode(it)) for it in statements]
+    db.conn.executemany("INSERT INTO statements VALUES (?, ?, ?, ?, ?, ?, ?)", rows)
     for said in statements:
         touched.update(_roots(said))
-        if said.kind is Kind.CHAPTER and (said.copy or not said.after):
+        if said.kind is Kind.CHAPTER and said.sweeping:
             sql = "SELECT root FROM clauses WHERE exchange = ? AND chapter = ?"
             touched.update(row[0] for row in db.execute(sql, [exchange, said.number.casefold()]))
-    return {(exchange, it) for it in touched}
+    return {(exchange, it) for own in touched for it in (own, *_roots_under(db, exchange, own))}
 
 
 def _period(filing: Filing) -> tuple[str | None, str | None]:
@@ -64,17 +65,29 @@ def _roots(said: Statement) -> tuple[str, str]:
 
 
 def _group(db: Database, exchange: str, first: str) -> tuple[set[str], list[Statement]]:
-    """A rule and all that any clause of it was or becomes, which can only be worked out together."""
+    """A rule, all above and under it, and all that any of these was or becomes. They are worked out together."""
     group, waiting, bodies = {first}, [first], {}
     sql = "SELECT rowid, root, old_root, body FROM statements WHERE exchange = ? AND {} = ?"
     while waiting:
         at = waiting.pop()
-        for column in ("root", "old_root"):
-            for rowid, *roots, body in db.execute(sql.format(column), [exchange, at]):
-                bodies[rowid] = body
-                waiting += set(roots) - group
-                group.update(roots)
+        rows = [row for column in _ROOTS for row in db.execute(sql.format(column), [exchange, at])]
+        bodies |= {row[0]: row[3] for row in rows}
+        related = {it for row in rows for it in row[1:3]} | {it for it in parents(at) if _is_stated(db, exchange, it)}
+        related |= _roots_under(db, exchange, at) if rows else set()
+        waiting += related - group
+        group |= related
     return group, [decode(Statement, body) for body in bodies.values()]
+
+
+def _roots_under(db: Database, exchange: str, above: str) -> set[str]:
+    """As 3310.01 is under 3310."""
+    sql = "SELECT DISTINCT {0} FROM statements WHERE exchange = ?1 AND {0} > ?2 || '.' AND {0} < ?2 || '/'"
+    return {it for column in _ROOTS for (it,) in db.execute(sql.format(column), [exchange, above])}
+
+
+def _is_stated(db: Database, exchange: str, at: str) -> bool:
+    sql = "SELECT 1 FROM statements WHERE exchange = ? AND {} = ?"
+    return any(db.execute(sql.format(column), [exchange, at]).fetchone() for column in _ROOTS)
 
 
 def _derive(db: Database, exchange: str, group: set[str], statements: list[Statement]) -> None:
@@ -82,7 +95,7 @@ def _derive(db: Database, exchange: str, group: set[str], statements: list[State
         sql = "DELETE FROM words WHERE rowid IN (SELECT id FROM versions WHERE exchange = ? AND root = ?)"
         for statement in (sql, *(f"DELETE FROM {table} WHERE exchange = ? AND root = ?" for table in TABLES)):
             db.execute(statement, [exchange, own])
-    sql = "SELECT body FROM statements WHERE exchange = ? AND root = ? AND key = ?"
+    sql = "SELECT body FROM statements WHERE exchange = ? AND root = ? AND key = ? AND sweeping"
     keys = {said.chapter.casefold() for said in statements if said.chapter}
     chapters = [decode(Statement, it) for key in keys for (it,) in db.execute(sql, [exchange, root(key), key])]
     found = timeline.derive(statements, chapters)

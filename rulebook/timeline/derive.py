@@ -32,7 +32,7 @@ def derive(statements: Iterable[Statement], chapters: Iterable[Statement] = ()) 
     """
     own = sorted(statements, key=_order)
     replay = _Replay(own)
-    above = [said for said in chapters if said not in own and said.effective and (said.copy or not said.after)]
+    above = [said for said in chapters if said not in own and said.effective and said.sweeping]
     # A filing's old text enters the record on its own day, after all that takes effect on that day.
     events = [(day, 1, said) for said in own if (day := openings.reach(said))]
     events += [(said.effective, 0, said) for said in sorted(own + above, key=_order) if said.effective]
@@ -66,6 +66,7 @@ class _Replay:
         self.doubts: list[Doubt] = []
         self.chapters: dict[str, str | None] = {}
         self._statements = statements
+        self._own = set(map(id, statements))
         self._moves = list(filter(is_move, statements))
         #: The clean copies, so far, that claim to show all that stands under them.
         self._copies: list[Statement] = []
@@ -86,7 +87,7 @@ class _Replay:
 
     def apply(self, batch: list[Statement], day: date) -> None:
         """All that one filing does on one day happens at once, so that numbers can change hands."""
-        own = [said for said in batch if said in self._by_number.get(said.number.casefold(), ())]
+        own = [said for said in batch if id(said) in self._own]
         waiting = [it for it in self._moves if (it.filing, it.number) not in self._applied]
         taken = [said for said in moves.redirected(own, self.tracks, waiting) if not self._is_displaced(said, day)]
         taken += list(moves.carried_along(taken, self.tracks))
@@ -158,7 +159,8 @@ class _Replay:
     def _past(self, said: Statement) -> Past:
         versions = self.tracks.lineage(source_of(said))
         numbers = dict.fromkeys(version.number.casefold() for version in versions)
-        others = sorted({it for key in numbers for it in self._by_number[key] if it.filing != said.filing}, key=_order)
+        others = [it for key in numbers for it in self._by_number[key] if it.filing != said.filing]
+        others = sorted(set(others), key=_order) if len(numbers) > 1 else others
         applied = [it for it in others if (it.filing, it.number) in self._applied]
         return Past(versions, applied, [it for it in others if (it.filing, it.number) not in self._applied])
 

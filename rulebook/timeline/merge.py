@@ -31,6 +31,8 @@ class Merged(NamedTuple):
 def same(one: Wording | None, other: Wording | None) -> bool:
     if one is None or other is None:
         return one is other
+    if one.text == other.text and one.heading == other.heading:
+        return True
     return words.essence(one.heading, one.text) == words.essence(other.heading, other.text)
 
 
