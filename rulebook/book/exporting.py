@@ -37,18 +37,14 @@ class Exporting(Connection):
         """
         from rulebook import lookup
         from rulebook.exports import formats, run
+        from rulebook.store.database import explained
 
         path, day = None if output is None else Path(output), day_or_today(on)
         format = formats.chosen(format, path, cited=citation is not None, dated=on is not None)
         if path:
             formats.require_apart(path, self.path)
+        if citation is None:
+            with explained(self.path):
+                return run.of_book(self._connection(), day, format, path)
         with self._record() as record:
-            if citation is not None:
-                return run.of_rule(record, lookup.find_clause(record, citation), day, format, path)
-            if format == "site" and path:
-                from rulebook.exports.site.pages import export_site
-
-                made = export_site(record, day, path)
-            else:
-                made = run.of_events(record, format, path)
-        return {"format": format, "output": path and str(path), **made}
+            return run.of_rule(record, lookup.find_clause(record, citation), day, format, path)

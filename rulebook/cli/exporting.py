@@ -1,5 +1,6 @@
 """The command that writes other formats."""
 
+from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -32,8 +33,8 @@ def export(citation: tuple[str, ...], db: Path | None, as_json: bool, **options:
       ical    a calendar of effective dates: .ics
     """
     with ticking():
-        answer = book(db).export(" ".join(citation) or None, **options)
-    if "reason" in answer and (answer["certainty"] != "stated" or not answer["complete"]):
+        answer: Mapping[str, Any] = book(db).export(" ".join(citation) if citation else None, **options)
+    if citation and (answer["certainty"] != "stated" or not answer["complete"]):
         warn([answer["reason"]])
     if as_json or options["output"]:
         emit(answer, as_json, partial(terminal_redlines.wrote, options["output"]))

@@ -2,21 +2,22 @@
 
 from typing import NotRequired, TypedDict
 
-from rulebook.answers.provenance import Provenance
 from rulebook.answers.versions import Shown
 
 
-class Written(TypedDict):
+class ExportedRule(Shown):
     format: str
     output: str | None
-
-
-class ExportedRule(Shown, Written):
     #: Akoma Ntoso; or else its text, with its own number and heading too, and a blank line between paragraphs.
     document: str
 
 
-class Made(Provenance):
+class ExportedBook(TypedDict):
+    format: str
+    output: str | None
+    #: Of all but the ledger, which holds each file as it is.
+    unofficial: NotRequired[bool]
+    notice: NotRequired[str | None]
     #: Of a feed or a calendar.
     document: NotRequired[str]
     events: NotRequired[int]
@@ -25,8 +26,6 @@ class Made(Provenance):
     index: NotRequired[str]
     pages: NotRequired[int]
     #: Of the ledger.
-    archive: NotRequired[dict[str, object]]
-
-
-class ExportedBook(Made, Written):
-    pass
+    files: NotRequired[int]
+    entries: NotRequired[int]
+    head: NotRequired[str | None]

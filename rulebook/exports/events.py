@@ -125,4 +125,5 @@ def _timing(filing: Filing, slot: _Slot) -> str:
     if slot.cancelled:
         fate = "The filing is withdrawn." if filing.withdrawn else "These changes are withdrawn or rescheduled."
         return f"{fate} This was planned for {spell(slot.day) if slot.day else 'a date to be set'}:"
-    return f"Effective {spell(slot.day)}." if slot.day else "It has no effective date yet."
+    supplied = ", a date that the document does not give" * (filing.date_supplied and slot.day == filing.effective)
+    return f"Effective {spell(slot.day)}{supplied}." if slot.day else "It has no effective date yet."

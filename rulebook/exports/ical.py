@@ -15,7 +15,8 @@ def calendar(events: Iterable[Event]) -> str:
     found.add("version", "2.0")
     found.add("prodid", "-//rulebook-tracker//Effective dates//EN")
     found.add("x-wr-calname", "Effective dates of rules")
-    for component in [_event(it, it.day) for it in events if it.day] or [_placeholder()]:
+    components: list[icalendar.Component] = [_event(it, it.day) for it in events if it.day]
+    for component in components or [_placeholder()]:
         found.add_component(component)
     return str(found.to_ical(), "utf-8")
 

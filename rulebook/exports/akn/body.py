@@ -58,7 +58,7 @@ def _element(node: _Node, above: Kind | None, anchors: Anchors) -> Element:
         eId=own,
         name=None if node.kind in _TAGS else node.kind.value,
         period=anchors.periods.get(node.citation),
-        refersTo=passage and f"#{passage.version.certainty}{' #unofficial' * passage.version.unofficial}",
+        refersTo=f"#{passage.version.certainty}{' #unofficial' * passage.version.unofficial}" if passage else None,
         status="unknown" if passage is None else "incomplete" if passage.version.abridged else None,
     )
 

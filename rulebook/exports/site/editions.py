@@ -28,16 +28,17 @@ class Edition:
 def editions(record: Record, number: Number, on: date) -> list[Edition]:
     """By number and not by lineage, which would leave out a clause whose number has since gone to another."""
     family = record.family(number)
+    departures = {it.start - DAY for it in family[0] if it.start and it.renumbered_as}
     found: list[Edition] = []
     before: tuple[Standing, Shown] | None = None
     for standing in timeline.history(family):
         since = max((it.start for it in standing.versions if it.start), default=None)
         began = max((it.start for it in standing.versions if it.start and it.takes_effect), default=None)
         own = reading(record, number, standing.last_day or max(on, since or on))
-        if (head := standing.head) and head.start and head.start == began:
-            before = _forerunner(
-                record, number, head.renumbered_from, head.start, None if head.renumbered_as else before
-            )
+        if began and standing.head and standing.head.start == began and standing.head.renumbered_from:
+            before = _forerunner(record, f"{number.exchange} {standing.head.renumbered_from}", began - DAY)
+        elif before and before[0].last_day in departures:
+            before = None
         redline = _redline(*before, standing, own.shown) if before else None
         found.append(Edition(str(began or "earliest"), since, own, redline))
         before = standing, own.shown
@@ -49,14 +50,11 @@ def absences(record: Record, number: Number) -> list[Shown]:
     return [show(record, number, it.start) for it in record.versions(number) if it.start and not it.wording]
 
 
-def _forerunner(
-    record: Record, number: Number, was: str | None, day: date, otherwise: tuple[Standing, Shown] | None
-) -> tuple[Standing, Shown] | None:
+def _forerunner(record: Record, citation: str, eve: date) -> tuple[Standing, Shown] | None:
     """A clause that is renumbered follows its own earlier text, and not that of whatever had the number."""
-    if was and (old := record.cited(f"{number.exchange} {was}")):
-        standing = timeline.standing(record.family(old), day - DAY)
-        return None if standing.earliest else (standing, show(record, old, day - DAY))
-    return otherwise
+    old = record.cited(citation)
+    standing = timeline.standing(record.family(old), eve) if old else None
+    return (standing, show(record, old, eve)) if old and standing and not standing.earliest else None
 
 
 def _redline(old: Standing, was: Shown, new: Standing, now: Shown) -> Redline:

@@ -8,31 +8,19 @@ from rulebook import progress, resources
 from rulebook.answers import passages, reports, versions
 from rulebook.answers.provenance import provenance
 from rulebook.exports import atom, ical
-from rulebook.exports.answers import Made
 from rulebook.exports.events import Event, events
 from rulebook.exports.site import addresses
 from rulebook.exports.site.editions import absences, editions
-from rulebook.exports.site.folder import publish
 from rulebook.render import captions, html, output, papers
 from rulebook.render.word.elements import legal
 from rulebook.store.record import Number, Record
 
+INDEX = "index.html"
 _ASSETS = ("style.css", "redline.js", "web/app.css", "web/icon.svg", "site/site.css")
 _Files = Iterator[tuple[str, str]]
 
 
-def export_site(record: Record, on: date, folder: Path) -> Made:
-    site = _Site(record, on)
-    names = publish(folder, site.files())
-    return {
-        "on": on.isoformat(),
-        "index": str(folder / "index.html"),
-        "pages": sum(name.endswith(".html") for name in names),
-        **provenance(unofficial=site.unofficial),
-    }
-
-
-class _Site:
+class Site:
     def __init__(self, record: Record, on: date) -> None:
         self._record, self._on, self._filings = record, on, record.filings()
         self.unofficial = any(it.filing.unofficial for it in self._filings)
@@ -51,7 +39,7 @@ class _Site:
         yield from self._reports()
         yield from self._news(events(self._record))
         entries = versions.contents(self._record, self._on, self._record.titles(slice(0, len(self._addresses.paged))))
-        yield self._page("index.html", "contents", entries=entries)
+        yield self._page(INDEX, "contents", entries=entries)
 
     def _rule(self, number: Number) -> _Files:
         folder, found = addresses.folder(number.citation), editions(self._record, number, self._on)
