@@ -25,7 +25,7 @@ from rulebook.store.record import Record
 
 #: Gives the bytes of a member, by its name.
 _Read = Callable[[str], bytes]
-_ACTIONS = (ledger.ADD, ledger.DECIDE, ledger.REBUILD, ledger.REREAD, LINK, RETRACT)
+ACTIONS = (ledger.ADD, ledger.DECIDE, ledger.REBUILD, ledger.REREAD, LINK, RETRACT)
 
 
 def import_archive(archive: Path, path: Path) -> Archived:
@@ -72,7 +72,7 @@ def _load(db: Database, read: _Read) -> None:
         previous = ledger.chained(previous, *entry)
         if (item["seq"], item["hash"]) != (seq, previous) or not datetime.fromisoformat(item["recorded_at"]).tzinfo:
             raise _damaged(f"entry {seq} is altered or missing")
-        if item["action"] not in _ACTIONS:
+        if item["action"] not in ACTIONS:
             raise _newer(f"an entry of the kind {quote(files.printable(item['action']))}")
         ledger.keep_entry(db, ledger.Entry(*entry, previous))
         _load_members(db, item, read)

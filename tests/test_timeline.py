@@ -302,7 +302,7 @@ def test_a_random_history_gives_the_right_text_on_every_day(tmp_path_factory, pl
 
 def test_a_rule_that_comes_on_record_late_takes_in_the_rules_under_it(book):
     book.add(filing("3310.01 Tests.\nTest each year.\n3310.02 Staff.\nName an officer.", id="20-1"))
-    book.add(filing("{--3310 Program.--}\n{--Keep a program.--}", id="21-1", effective="April 1, 2021"))
+    book.add(filing("{--3310. Program--}\n{--Keep a program.--}", id="21-1", effective="April 1, 2021"))
     assert [it["kind"] for it in book.show("3310.02", on="2021-04-01")["doubts"]] == ["omitted-text"]
     book.withdraw("21-1")
     assert book.show("3310.02", on="2021-04-01")["doubts"] == book.review() == []

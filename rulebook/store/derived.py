@@ -66,7 +66,7 @@ def _roots(said: Statement) -> tuple[str, str]:
 
 def _group(db: Database, exchange: str, first: str) -> tuple[set[str], list[Statement]]:
     """A rule, all above and under it, and all that any of these was or becomes. They are worked out together."""
-    group, waiting, bodies = {first}, [first], {}
+    group, waiting, bodies = {first}, [first], dict[int, str]()
     sql = "SELECT rowid, root, old_root, body FROM statements WHERE exchange = ? AND {} = ?"
     while waiting:
         at = waiting.pop()
@@ -76,7 +76,8 @@ def _group(db: Database, exchange: str, first: str) -> tuple[set[str], list[Stat
         related |= _roots_under(db, exchange, at) if rows else set()
         waiting += related - group
         group |= related
-    return group, [decode(Statement, body) for body in bodies.values()]
+    # In the order of printing, which decides between two statements of one filing on one number.
+    return group, [decode(Statement, bodies[rowid]) for rowid in sorted(bodies)]
 
 
 def _roots_under(db: Database, exchange: str, above: str) -> set[str]:
