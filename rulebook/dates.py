@@ -47,6 +47,11 @@ def parse_date(written: str | date) -> date:
     """Read `2013-07-01`, `July 1, 2013`, `1 Jul 2013` or `7/1/2013` (US order)."""
     if isinstance(written, date):
         return written.date() if isinstance(written, datetime) else written
+    if len(written) == 10 and written[4] == written[7] == "-" and written[0] in "12":
+        try:
+            return date.fromisoformat(written)
+        except ValueError:
+            pass
     text = " ".join(written.split())
     for spelling in _SPELLINGS:
         if match := re.fullmatch(rf"{_SHORT_WEEKDAY}{spelling}\.?", text, re.IGNORECASE):

@@ -119,7 +119,7 @@ def _undo(db: Database, number: int, author: Author) -> Decision:
 
 
 def subject(record: Record, target: str, typed_filing: str | None) -> Subject:
-    if doubt := next((it for it in record.doubts() if it.id == target.strip().lower()), None):
+    if doubt := next(iter(record.doubts_with([target.strip().lower()])), None):
         stored = record.filing(doubt.filing or "")
         assert stored is not None
         return Subject(stored.filing, _clause(stored.filing, doubt.clause or ""), doubt)

@@ -22,9 +22,10 @@ from rulebook.checks.trial import Tried, try_confirmation, try_file
 from rulebook.deciding import Author
 from rulebook.errors import RulebookError
 from rulebook.files import AnyPath
+from rulebook.numbers import root
 from rulebook.prose import series
 from rulebook.readers.decoding import decode
-from rulebook.store import ledger
+from rulebook.store import ledger, prepared
 from rulebook.store.record import Record
 
 
@@ -105,6 +106,8 @@ def _record(db: Database, request: Request, tried: Tried, source: tuple[str, byt
         return "unchanged"
     file = {"file": source[0], "sha256": ledger.keep_file(db, source[1])} if source else {}
     ledger.append(db, LINK, {**file, **request.author.details(), "links": data})
+    summaries = filter(None, (Record(db).cited(it.clause) for it in tried.file.summaries))
+    prepared.forget(db, [(it.exchange, root(it.number)) for it in summaries])
     return "recorded"
 
 

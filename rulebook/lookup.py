@@ -5,7 +5,6 @@ from collections.abc import Iterable
 
 from rulebook.errors import RulebookError
 from rulebook.model import Citation, Kind
-from rulebook.parsing.citations import parse_citation
 from rulebook.prose import series
 from rulebook.store.record import Number, Record, Stored
 
@@ -18,7 +17,9 @@ def find_clause(record: Record, typed: str, own_exchange: str | None = None) -> 
     own = [it for it in record.numbered(typed) if it.exchange == own_exchange]
     if exact := own or [it for it in record.numbered(rest) if it.exchange == exchange.upper()]:
         return exact[0]
-    citation = parse_citation(typed)
+    if len(bare := record.numbered(typed)) == 1 and bare[0].kind not in _NAMED:
+        return bare[0]
+    citation = _parsed(typed)
     if citation.number and not citation.name and (found := _by_number(record, citation)):
         return _only(typed, found)
     if stored := record.filing(_filing_name(record, typed, citation) or ""):
@@ -37,14 +38,14 @@ def find_clause(record: Record, typed: str, own_exchange: str | None = None) -> 
         return _only(typed, found)
     nearest = citation.number if citation.number and record.numbered(citation.number) else typed
     raise RulebookError(
-        f'"{typed}" is not on record. {_suggestion(nearest, [number.citation for number in record.numbers()])}'
+        f'"{typed}" is not on record. {_suggestion(nearest, record.citations())}'
         "`rulebook list` shows what can be cited."
     )
 
 
 def find_filing(record: Record, typed: str) -> Stored:
     """By its name or, since some filings have no number, by a rule that no other filing prints."""
-    citation = parse_citation(typed)
+    citation = _parsed(typed)
     if stored := record.filing(_filing_name(record, typed, citation) or ""):
         return stored
     numbers = _by_number(record, citation) if citation.number and not citation.name else []
@@ -55,6 +56,13 @@ def find_filing(record: Record, typed: str) -> Stored:
         raise _ambiguous(typed, [stored.filing.name for stored in found])
     names = [name.upper() for name in record.filing_names()]
     raise RulebookError(f'No filing "{typed}" is on record. {_suggestion(typed, names)}`rulebook filings` lists them.')
+
+
+def _parsed(typed: str) -> Citation:
+    """The grammar takes long to load, and a citation in the standard spelling does not need it."""
+    from rulebook.parsing.citations import parse_citation
+
+    return parse_citation(typed)
 
 
 def _by_number(record: Record, citation: Citation) -> list[Number]:

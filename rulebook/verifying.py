@@ -6,6 +6,7 @@ from typing import TypedDict
 
 from sqlite_utils import Database
 
+from rulebook.answers.preparing import wrongly_prepared
 from rulebook.rereading import reread
 from rulebook.store import copies, integrity, ledger, replay
 
@@ -60,6 +61,8 @@ def derived_faults(copy: Database, rebuilt: Database) -> list[Fault]:
         {"kind": "derived", "message": f"The ledger gives another result for {name}, in: {', '.join(tables)}."}
         for name, tables in replay.differences(copy, rebuilt).items()
     ]
+    if not faults and (wrong := wrongly_prepared(copy)):
+        return [{"kind": "derived", "message": f"The ledger gives another answer for {name}."} for name in wrong]
     if not faults and not integrity.search_is_sound(copy):
         return [{"kind": "database", "message": "The search index does not match its texts."}]
     return faults

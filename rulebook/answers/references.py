@@ -1,5 +1,6 @@
 """Cross-references, resolved by date."""
 
+from collections.abc import Iterable
 from datetime import date
 from typing import TypedDict
 
@@ -24,13 +25,19 @@ class ReferenceAnswer(TypedDict):
 
 
 def references(record: Record, exchange: str, versions: list[Version], day: date) -> list[ReferenceAnswer]:
-    cited = dict.fromkeys(
+    cited = cited_in(exchange, versions)
+    return [resolved(record, f"{exchange} {own}", owner, number, day) for own, owner, number in cited]
+
+
+def cited_in(exchange: str, versions: Iterable[Version]) -> list[tuple[str, str, str]]:
+    """The number of each clause that has a reference, and the exchange and number that it cites."""
+    cited = (
         (version.number, found.exchange or exchange, found.number)
         for version in versions
         if version.wording and not version.kind.is_part
         for found in find_references(version.wording.text, version.number)
     )
-    return [resolved(record, f"{exchange} {own}", owner, number, day) for own, owner, number in cited]
+    return list(dict.fromkeys(cited))
 
 
 def of_filing(record: Record, filing: Filing) -> tuple[list[ReferenceAnswer], list[ReferenceAnswer]]:

@@ -63,13 +63,12 @@ class Decided(Provenance):
 
 def review(record: Record, page: slice | None = None) -> list[Reviewed]:
     """Those that put words in question come first."""
-    doubts = sorted(record.doubts(), key=lambda doubt: not doubt.grave)[page or slice(None)]
-    by_filing = groupby(doubts, lambda doubt: doubt.filing or "")
+    by_filing = groupby(record.gravest_doubts(page), lambda doubt: doubt.filing or "")
     return [it for name, own in by_filing if (stored := record.filing(name)) for it in _reviewed(record, stored, own)]
 
 
 def decided(record: Record, decision: Decision, were_open: set[str]) -> Decided:
-    raised = [doubt for doubt in record.doubts() if doubt.id not in were_open]
+    raised = record.doubts_with(record.doubt_ids() - were_open)
     found = map(record.filing, {decision.filing, *(doubt.filing or "" for doubt in raised)})
     owners = {stored.filing.name: stored.filing for stored in found if stored}
     owned = [(doubt, owners[doubt.filing or ""]) for doubt in raised]

@@ -13,11 +13,15 @@ class Summaries:
         self._record = record
         self._rules = {it.clause: it.of for it in catalog.summaries(record.entries(catalog.LINK))}
 
+    def rule_of(self, exchange: str, number: str) -> str | None:
+        """What a clause is a summary of."""
+        return self._rules.get(f"{exchange} {number}")
+
     def overtaken(self, exchange: str, versions: list[Version], day: date | None = None) -> list[Doubt]:
         """A note for each of some versions that is overtaken by a day, or at any time while it stands."""
         found = []
         for version in versions:
-            rule = self._rules.get(f"{exchange} {version.number}")
+            rule = self.rule_of(exchange, version.number)
             number = self._record.cited(rule) if rule and version.wording else None
             first, last = version.start or date.min, day or version.end or date.max
             later = [

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import builtins
+from datetime import date
 from typing import TYPE_CHECKING
 
 from rulebook.book.connection import Connection, Day, day_or_today
 from rulebook.dates import parse_date
 from rulebook.errors import RulebookError
+from rulebook.store import prepared
 
 if TYPE_CHECKING:
     from rulebook.answers.changes import Event
@@ -33,17 +35,24 @@ class Asking(Connection):
 
     def show(self, citation: str, *, on: Day | None = None, known_at: Day | None = None) -> Shown:
         """A clause or a chapter as it stood on a date, by default today. `known_at` asks the record as it then was."""
+        day = day_or_today(on)
+        ready: Shown | None = None
+        if known_at is None:
+            ready = prepared.find(self._db or self._connection(), citation, day.isoformat())
+        return ready or self._show(citation, day, known_at)
+
+    def _show(self, citation: str, day: date, known_at: Day | None) -> Shown:
         from rulebook import lookup
         from rulebook.answers import versions
 
         with self._record(known_at) as record:
             try:
-                return versions.show(record, lookup.find_clause(record, citation), day_or_today(on))
+                return versions.show(record, lookup.find_clause(record, citation), day)
             except RulebookError:
                 if known_at is None:
                     raise
         with self._record() as record:
-            return versions.not_yet_on_record(lookup.find_clause(record, citation), day_or_today(on))
+            return versions.not_yet_on_record(lookup.find_clause(record, citation), day)
 
     def history(self, citation: str) -> builtins.list[VersionAnswer]:
         """Each text that a clause or a chapter has had, oldest first, through any change of number."""

@@ -60,7 +60,10 @@ class Checking(Connection):
         )
         db = self._connection()
         with explained(self.path), writing(db) if request.writes else db.atomic():
-            return linking.link(db, request)
+            linked = linking.link(db, request)
+        if request.writes:
+            self._prepare()
+        return linked
 
     def audit(
         self,

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from datetime import date
+from datetime import date, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
@@ -22,6 +22,12 @@ Day = str | date
 
 def day_or_today(on: Day | None) -> date:
     return date.today() if on is None else parse_date(on)
+
+
+def _as_known_at(db: Database, moment: datetime) -> Database | None:
+    from rulebook.store import replay
+
+    return replay.as_known_at(db, moment)
 
 
 class Connection:
@@ -48,15 +54,21 @@ class Connection:
             self._db = connect(self.path, create=create, read_only=self._read_only)
         return self._db
 
+    def _prepare(self) -> None:
+        from rulebook.answers.preparing import prepare
+        from rulebook.store.database import explained
+
+        with explained(self.path):
+            prepare(self._connection())
+
     @contextmanager
     def _record(self, known_at: Day | None = None) -> Iterator[Record]:
-        from rulebook.store import replay
         from rulebook.store.database import explained
         from rulebook.store.record import Record
 
         db, moment = self._connection(), None if known_at is None else parse_moment(known_at)
         with explained(self.path), db.atomic():  # one transaction, so that an answer never sees half an `add`
-            if moment and (past := replay.as_known_at(db, moment)):
+            if moment and (past := _as_known_at(db, moment)):
                 with closing(past):
                     yield Record(past)
             else:

@@ -76,5 +76,7 @@ class Deciding(Connection):
 
         record = Record(db := self._connection())
         with explained(self.path), writing(db):
-            were_open = {doubt.id for doubt in record.doubts()}
-            return review.decided(record, decide(db), were_open)
+            were_open = record.doubt_ids()
+            decided = review.decided(record, decide(db), were_open)
+        self._prepare()
+        return decided

@@ -36,7 +36,9 @@ class Keeping(Connection):
 
         if self._read_only:
             raise RulebookError(f"The rulebook {self.path} was opened read-only. Open it without that to import.")
-        return import_archive(Path(archive), self.path)
+        imported = import_archive(Path(archive), self.path)
+        self._prepare()
+        return imported
 
     def rebuild(self, *, apply: bool = False, by: str | None = None, why: str | None = None) -> Rebuilt:
         """Read every stored file again, and show what that would change. Only `apply` records it."""
@@ -45,4 +47,7 @@ class Keeping(Connection):
         from rulebook.store.database import explained
 
         with explained(self.path):
-            return rebuilding.rebuild(self._connection(), Author(by, why) if apply else None)
+            rebuilt = rebuilding.rebuild(self._connection(), Author(by, why) if apply else None)
+        if apply:
+            self._prepare()
+        return rebuilt

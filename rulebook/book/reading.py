@@ -44,6 +44,8 @@ class Reading(Connection):
                     results.append(self._add(path, overrides))
             except RulebookError as error:
                 failures.append(str(error))
+        if results:
+            self._prepare()
         if failures:
             raise RulebookError(batch_message(results, failures))
         return results

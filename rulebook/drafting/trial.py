@@ -37,9 +37,9 @@ def consequences(db: Database, submission: bytes, revision: Revision, base: date
     """Of its taking effect on a day. Each is a kind and a message."""
     with closing(replay.copy_of(db)) as copy:
         record = Record(copy)
-        were_open = {doubt.id for doubt in record.doubts()}
+        were_open = record.doubt_ids()
         filing = _add(copy, submission, revision, day)
-        raised = [doubt for doubt in record.doubts() if doubt.id not in were_open]
+        raised = record.doubts_with(record.doubt_ids() - were_open)
         found = [*_doubts(raised, filing), *_pending(record, filing, base), *_repeals(filing)]
         return [*found, *_references(record, Record(db), filing), *_checks(record, filing)]
 

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime
 from uuid import UUID, uuid5
 
-from rulebook import timeline
 from rulebook.answers.decisions import decision_answer
 from rulebook.answers.doubts import doubts_of
 from rulebook.answers.filings import change_of
@@ -15,6 +14,7 @@ from rulebook.dates import spell
 from rulebook.model import Action, Clause, Doubt, Filing
 from rulebook.render import captions
 from rulebook.store.record import Record, Stored
+from rulebook.timeline.decisions import decided
 
 #: Subscribers know events by their ids, so neither this nor what goes into an id may ever change.
 NAMESPACE = UUID("6f1d3c0e-52b7-4a59-9c0b-7d1e8a4f2b63")
@@ -67,7 +67,7 @@ def _states(record: Record, stored: Stored) -> Iterator[Filing]:
     decisions = stored.filing.decisions
     if moves := [at for at, it in enumerate(decisions) if it.action in _MOVING]:
         filed = record.reading(stored)
-        yield from (timeline.decided(filed, decisions[:at]) for at in moves)
+        yield from (decided(filed, decisions[:at]) for at in moves)
     yield stored.filing
 
 

@@ -5,13 +5,15 @@ from datetime import date
 
 from sqlite_utils import Database
 
-from rulebook import timeline
 from rulebook.dates import iso
 from rulebook.model import Filing, Kind, Statement, Version, Wording
 from rulebook.numbers import order_of, parents, root
 from rulebook.parsing.references import find_references
-from rulebook.store import readings
+from rulebook.store import prepared, readings
+from rulebook.store.citers import affected_citers
 from rulebook.store.codec import decode, encode
+from rulebook.timeline.derive import derive
+from rulebook.timeline.statements import statements as statements_of
 
 #: Each has the columns `exchange` and `root`.
 TABLES = ("clauses", "versions", "doubts", "citations")
@@ -32,7 +34,7 @@ def _restate(db: Database, name: str) -> set[tuple[str, str]]:
     """Work out again what a filing says, and return the exchange and root of each rule that this may change."""
     key = name.casefold()
     filing = (found := readings.current(db, key)).filing
-    exchange, statements = str(filing.exchange), timeline.statements(filing)
+    exchange, statements = str(filing.exchange), statements_of(filing)
     touched = {it for row in db.execute("SELECT root, old_root FROM statements WHERE filing = ?", [key]) for it in row}
     db.execute("DELETE FROM statements WHERE filing = ?", [key])
     row = [key, found.seq, found.sha256, found.file, *_period(filing), encode(filing)]
@@ -92,14 +94,15 @@ def _is_stated(db: Database, exchange: str, at: str) -> bool:
 
 
 def _derive(db: Database, exchange: str, group: set[str], statements: list[Statement]) -> None:
+    sql = "SELECT body FROM statements WHERE exchange = ? AND root = ? AND key = ? AND sweeping"
+    keys = {said.chapter.casefold() for said in statements if said.chapter}
+    chapters = [decode(Statement, it) for key in keys for (it,) in db.execute(sql, [exchange, root(key), key])]
+    found = derive(statements, chapters)
+    prepared.forget(db, {(exchange, own) for own in group} | affected_citers(db, exchange, group, found))
     for own in group:
         sql = "DELETE FROM words WHERE rowid IN (SELECT id FROM versions WHERE exchange = ? AND root = ?)"
         for statement in (sql, *(f"DELETE FROM {table} WHERE exchange = ? AND root = ?" for table in TABLES)):
             db.execute(statement, [exchange, own])
-    sql = "SELECT body FROM statements WHERE exchange = ? AND root = ? AND key = ? AND sweeping"
-    keys = {said.chapter.casefold() for said in statements if said.chapter}
-    chapters = [decode(Statement, it) for key in keys for (it,) in db.execute(sql, [exchange, root(key), key])]
-    found = timeline.derive(statements, chapters)
     for key, versions in found.versions.items():
         at, latest, chapter = (exchange, root(key), key), versions[-1], found.chapters.get(key)
         values = [*at, latest.number, latest.kind.value, chapter and chapter.casefold(), _place(versions, chapter)]
@@ -109,8 +112,10 @@ def _derive(db: Database, exchange: str, group: set[str], statements: list[State
             rowid = db.execute("INSERT INTO versions VALUES (NULL, ?, ?, ?, ?, ?, ?)", values).lastrowid
             if (wording := version.wording) and not version.kind.is_part:
                 _index(db, exchange, rowid, wording)
-    rows = [(exchange, min(group), it.id, (it.filing or "").casefold(), encode(it)) for it in found.doubts]
-    db.conn.executemany("INSERT INTO doubts VALUES (?, ?, ?, ?, ?)", rows)
+    for doubt in found.doubts:
+        place = f"{doubt.line or 0:09} {doubt.clause or ''}\t{doubt.message}"
+        row = [exchange, min(group), doubt.id, (doubt.filing or "").casefold(), not doubt.grave, place, encode(doubt)]
+        db.execute("INSERT INTO doubts VALUES (?, ?, ?, ?, ?, ?, ?)", row)
 
 
 def _index(db: Database, exchange: str, version: int | None, wording: Wording) -> None:

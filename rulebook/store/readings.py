@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 from sqlite_utils import Database
 
-from rulebook import timeline
 from rulebook.model import Decision, Filing, Overrides
 from rulebook.store.codec import decode
+from rulebook.timeline.decisions import decided
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,4 +59,4 @@ def current(db: Database, key: str) -> Current:
              WHERE action = 'decide' AND seq > ? AND json_extract(details, '$.filing') = ? ORDER BY seq"""
     made = db.execute(sql, [found.seq, found.filing.name])
     decisions = [replace(decode(Decision, it), number=number, at=at) for number, at, it in made]
-    return replace(found, filing=timeline.decided(found.filing, decisions))
+    return replace(found, filing=decided(found.filing, decisions))

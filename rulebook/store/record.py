@@ -85,6 +85,10 @@ class Record:
         """In the order of the rulebook."""
         return self._numbers("1", page=page)
 
+    def citations(self) -> list[str]:
+        sql = "SELECT exchange || ' ' || number FROM clauses ORDER BY exchange, place"
+        return [citation for (citation,) in self._db.execute(sql)]
+
     def named(self, kinds: Iterable[Kind]) -> list[Number]:
         return self._numbers("kind IN (SELECT value FROM json_each(?))", json.dumps(list(kinds)))
 
@@ -98,6 +102,9 @@ class Record:
     def numbered(self, number: str) -> list[Number]:
         """A number, in each exchange that has it."""
         return self._numbers("key = ?", number.casefold())
+
+    def of_rule(self, exchange: str, root: str) -> list[Number]:
+        return self._numbers("rowid IN (SELECT rowid FROM clauses WHERE exchange = ? AND root = ?)", exchange, root)
 
     def cited(self, citation: str) -> Number | None:
         """By its citation in the standard spelling. An exchange's name may have spaces in it."""
@@ -128,10 +135,17 @@ class Record:
 
     def doubts(self, filing: str | None = None) -> list[Doubt]:
         """Those that are open, of one filing or of all, in the order of their lines."""
-        where, parameters = ("filing = ?", [filing.casefold()]) if filing else ("1", [])
-        rows = self._db.execute(f"SELECT body FROM doubts WHERE {where} GROUP BY id", parameters)
-        doubts = [decode(Doubt, body) for (body,) in rows]
-        return sorted(doubts, key=lambda it: (it.filing or "", it.line or 0, it.clause or "", it.message))
+        return self._doubts("filing = ?", filing.casefold()) if filing else self._doubts("1")
+
+    def doubt_ids(self) -> set[str]:
+        return {it for (it,) in self._db.execute("SELECT id FROM doubts")}
+
+    def doubts_with(self, ids: Iterable[str]) -> list[Doubt]:
+        return self._doubts("id IN (SELECT value FROM json_each(?))", json.dumps(list(ids)))
+
+    def gravest_doubts(self, page: slice | None) -> list[Doubt]:
+        """Those that put words in question come first."""
+        return self._doubts("1", order="note, filing, place, id", page=page)
 
     def reading(self, stored: Stored) -> Filing:
         """As it was parsed, before any decision."""
@@ -167,6 +181,12 @@ class Record:
         groups = groupby(self._db.execute(sql, parameters), lambda row: (row[0], row[1]))
         return {at: [decode(Version, row[2]) for row in rows] for at, rows in groups}
 
+    def _doubts(
+        self, where: str, *parameters: str, order: str = "filing, place, id", page: slice | None = None
+    ) -> list[Doubt]:
+        sql = f"SELECT body FROM doubts WHERE {where} GROUP BY {order} ORDER BY {order} LIMIT ? OFFSET ?"
+        return [decode(Doubt, body) for (body,) in self._db.execute(sql, [*parameters, *_limits(page)])]
+
     def _filings(self, where: str, *parameters: str | int) -> list[Stored]:
         sql = f"SELECT body, file, sha256, recorded_at FROM filings JOIN ledger USING (seq) WHERE {where}"
         found = [Stored(decode(Filing, body), *rest) for body, *rest in self._db.execute(sql, parameters)]
@@ -175,8 +195,12 @@ class Record:
     def _numbers(self, where: str, *parameters: str, page: slice | None = None) -> list[Number]:
         sql = f"""SELECT exchange, number, kind, chapter FROM clauses WHERE {where}
                   ORDER BY exchange, place LIMIT ? OFFSET ?"""
-        rows = self._db.execute(sql, [*parameters, *((page.stop - page.start, page.start) if page else (-1, 0))])
+        rows = self._db.execute(sql, [*parameters, *_limits(page)])
         return [Number(exchange, number, Kind(kind), chapter) for exchange, number, kind, chapter in rows]
+
+
+def _limits(page: slice | None) -> tuple[int, int]:
+    return (page.stop - page.start, page.start) if page else (-1, 0)
 
 
 def _under(kind: Kind) -> str:

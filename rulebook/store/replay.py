@@ -8,7 +8,7 @@ from datetime import datetime
 from sqlite_utils import Database
 
 from rulebook import progress
-from rulebook.store import copies, derived, layout, ledger, readings
+from rulebook.store import copies, derived, layout, ledger, prepared, readings
 
 
 def copy_of(db: Database) -> Database:
@@ -49,7 +49,7 @@ def derive_all(db: Database) -> None:
 def differences(db: Database, rebuilt: Database) -> dict[str, list[str]]:
     """By the filing or clause at which they differ, the derived tables that do."""
     found: dict[str, list[str]] = {}
-    for table in layout.derived_tables():
+    for table in (it for it in layout.derived_tables() if it not in prepared.TABLES):
         sql = _contents(rebuilt, table)
         expected = _digests(rebuilt, sql)
         try:

@@ -95,8 +95,12 @@ CREATE TABLE doubts (
     root     TEXT NOT NULL,
     id       TEXT NOT NULL,
     filing   TEXT NOT NULL,
+    note     INTEGER NOT NULL,  -- it puts no words in question
+    place    TEXT NOT NULL,  -- sorts it among those of its filing
     body     TEXT NOT NULL
 );
+CREATE INDEX doubts_by_id ON doubts (id);
+CREATE INDEX doubts_by_weight ON doubts (note, filing, place, id);
 CREATE INDEX doubts_by_root ON doubts (exchange, root);
 CREATE INDEX doubts_by_filing ON doubts (filing);
 
@@ -113,3 +117,68 @@ CREATE INDEX citations_by_cited ON citations (cited_exchange, cited);
 
 -- Its rowid is the id of a version.
 CREATE VIRTUAL TABLE words USING fts5 (number, heading, text, tokenize = 'porter unicode61');
+
+-- What `show` answers, from the day after the last row's `last_day`. A release that words it otherwise must drop these.
+CREATE TABLE answers (
+    exchange TEXT NOT NULL,
+    root     TEXT NOT NULL,
+    citation TEXT NOT NULL,  -- in lower case
+    last_day TEXT NOT NULL,
+    body     TEXT NOT NULL
+);
+CREATE INDEX answers_by_citation ON answers (citation, last_day);
+CREATE INDEX answers_by_root ON answers (exchange, root);
+
+-- The rules whose answers are yet to be worked out.
+CREATE TABLE unanswered (
+    exchange TEXT NOT NULL,
+    root     TEXT NOT NULL,
+    PRIMARY KEY (exchange, root)
+) WITHOUT ROWID;
+
+-- The views are public: docs/sql.md describes them.
+
+CREATE VIEW clause_versions AS
+SELECT v.exchange || ' ' || c.number AS citation,
+       v.exchange,
+       c.number,
+       c.kind,
+       (SELECT number FROM clauses WHERE exchange = c.exchange AND key = c.chapter) AS chapter,
+       coalesce(v.first_day, '0001-01-01') AS first_day,
+       coalesce(v.last_day, '9999-12-31') AS last_day,
+       CASE json_type(body, '$.wording') WHEN 'null' THEN 'not-in-force' ELSE 'in-force' END AS status,
+       json_extract(body, '$.certainty') AS certainty,
+       json_extract(body, '$.wording.heading') AS heading,
+       json_extract(body, '$.wording.text') AS text,
+       json_extract(body, '$.filing') AS filing,
+       json_extract(body, '$.takes_effect') AS takes_effect,
+       json_extract(body, '$.abridged') AS abridged,
+       json_extract(body, '$.unofficial') AS unofficial,
+       json_array_length(body, '$.doubts') AS doubts,
+       c.place
+FROM versions v JOIN clauses c USING (exchange, key)
+WHERE c.kind NOT IN ('letter', 'exhibit');
+
+CREATE VIEW in_force AS SELECT * FROM clause_versions WHERE status = 'in-force';
+
+CREATE VIEW filings_on_record AS
+SELECT json_extract(body, '$.exchange') || ' ' || json_extract(body, '$.reference') AS filing,
+       json_extract(body, '$.exchange') AS exchange,
+       json_extract(body, '$.subject') AS subject,
+       json_extract(body, '$.dated') AS dated,
+       json_extract(body, '$.effective') AS effective,
+       json_extract(body, '$.withdrawn') AS withdrawn,
+       json_extract(body, '$.unofficial') AS unofficial,
+       file,
+       sha256,
+       recorded_at
+FROM filings JOIN ledger USING (seq);
+
+CREATE VIEW open_doubts AS
+SELECT DISTINCT id,
+       json_extract(body, '$.kind') AS kind,
+       json_extract(body, '$.filing') AS filing,
+       exchange || ' ' || json_extract(body, '$.clause') AS clause,
+       CASE WHEN json_extract(body, '$.grave') THEN 'doubtful' ELSE 'note' END AS severity,
+       json_extract(body, '$.message') AS message
+FROM doubts;

@@ -1,8 +1,8 @@
-"""Filings to dated versions. Pure: the same statements give the same versions, in whatever order they came."""
+"""Filings to dated versions. Pure: the same statements give the same versions, in whatever order they came.
 
-from rulebook.timeline.decisions import decided
-from rulebook.timeline.derive import Derived, derive
+Only what it takes to read versions is named here, since to load the code that derives them would slow every answer.
+"""
+
 from rulebook.timeline.standing import Family, Standing, history, standing
-from rulebook.timeline.statements import statements
 
-__all__ = ["Derived", "Family", "Standing", "decided", "derive", "history", "standing", "statements"]
+__all__ = ["Family", "Standing", "history", "standing"]
