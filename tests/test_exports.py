@@ -1,4 +1,5 @@
 import json
+import shlex
 import zipfile
 from datetime import date
 from functools import cache
@@ -15,7 +16,7 @@ from lxml import etree, html
 from rulebook import Rulebook, RulebookError
 
 AKN = {"a": "http://docs.oasis-open.org/legaldocml/ns/akn/3.0"}
-HOSTILE = r"x < y & </p><script>alert(1)</script> ]]> &amp; a;b,c C:\new 五⅛"
+HOSTILE = r"x < y & </p><script>alert(1)</script> ]]> &amp; a;b,c C:\new\New 五⅛"
 CHAPTER = """Chapter 5 MARGINS
 501.01 Deposits
 A member shall deposit {~~five~>six~~} dollars, subject to Rule 501.02.
@@ -227,7 +228,7 @@ def test_the_feed_and_the_calendar_agree_with_changes(either):
 def test_an_event_keeps_its_identity_through_decisions(book):
     book.add(filing(CHAPTER))
     (uid,) = dates(book)
-    identity = feed(book).feed.id
+    first = feed(book).feed
     assert (uid, dates(book)[uid]) == ("24faf156-8a88-5849-b16f-01a9d3695408", ("2020-04-01", "CONFIRMED", 0))
     book.reschedule("20-1", "2020-05-01")
     assert dates(book) == {uid: ("2020-05-01", "CONFIRMED", 1)}
@@ -242,7 +243,8 @@ def test_an_event_keeps_its_identity_through_decisions(book):
     assert {it.id: it.title for it in feed(book).entries}[f"urn:uuid:{uid}"] == "[Withdrawn] XMEX 20-1: Margins"
     book.resolve(undo=5)
     assert dates(book) == {uid: ("2020-05-01", "CONFIRMED", 5), other: ("2020-06-01", "CANCELLED", 5)}
-    assert feed(book).feed.id == identity
+    assert feed(book).feed.id == first.id
+    assert feed(book).feed.updated > first.updated
 
 
 def test_a_filing_with_no_date_is_news_but_no_event(book):
@@ -346,3 +348,11 @@ def test_the_ledger_imports_again_to_the_same_answers(margins, cli):
     with Rulebook("new.db") as new:
         assert new.history("Chapter 5") == margins.history("Chapter 5")
         assert all(new.export(format=it) == margins.export(format=it) for it in ("atom", "ical"))
+
+
+def test_the_commands_in_the_manual_run(book, cli):
+    book.add(filing("Chapter 25 OPTIONS\n2511.01 Strikes\nList ten.", exchange="KCBT"), effective="2013-07-01")
+    manual = (Path(__file__).parents[1] / "docs/exports.md").read_text(encoding="utf-8")
+    for line in manual.partition("```sh\n")[2].partition("```")[0].splitlines():
+        _, *arguments = shlex.split(line)
+        assert cli(*arguments).stdout == f"Wrote {arguments[-1]}.\n"

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from datetime import UTC, date, datetime
+from datetime import date, datetime
 from uuid import UUID, uuid5
 
 from rulebook import timeline
@@ -53,13 +53,12 @@ def _of_filing(record: Record, stored: Stored) -> Iterator[Event]:
     for state in _states(record, stored):
         slots = _followed(slots, _by_day(state))
     times = [datetime.fromisoformat(it) for it in (stored.recorded_at, *(it.at for it in filing.decisions))]
-    recorded, updated = (it.astimezone(UTC).replace(microsecond=0) for it in (times[0], max(times)))
     for place, slot in enumerate(slots):
         # The real filing that replaces a sample starts afresh, since it has none of the sample's decisions.
         identity = uuid5(NAMESPACE, ascii((filing.name.casefold(), filing.unofficial, place)))
         own = _doubts(filing, slot, doubts)
         title, paragraphs = _title(filing, slot, own), list(_paragraphs(filing, slot, own))
-        yield Event(identity, filing, slot.day, slot.cancelled, recorded, updated, title, paragraphs)
+        yield Event(identity, filing, slot.day, slot.cancelled, times[0], max(times), title, paragraphs)
 
 
 def _states(record: Record, stored: Stored) -> Iterator[Filing]:

@@ -10,6 +10,12 @@ from rulebook.exports.events import Event
 from rulebook.render.word.elements import legal
 
 
+class _Text(icalendar.vText):
+    def to_ical(self) -> bytes:
+        """The library takes a backslash and a capital N for a line break."""
+        return rb"\\N".join(icalendar.vText(part).to_ical() for part in self.split(r"\N"))
+
+
 def calendar(events: Iterable[Event]) -> str:
     found = icalendar.Calendar()
     found.add("version", "2.0")
@@ -37,9 +43,9 @@ def _event(event: Event, day: date) -> icalendar.Event:
     return found
 
 
-def _text(words: str) -> str:
+def _text(words: str) -> _Text:
     """A calendar forbids the control characters that XML does, and one more."""
-    return legal(words).replace("\x7f", "\ufffd")
+    return _Text(legal(words).replace("\x7f", "\ufffd"))
 
 
 def _placeholder() -> icalendar.Timezone:
