@@ -19,44 +19,38 @@ from rulebook.checks.catalog import LINK, RETRACT, Catalog
 from rulebook.errors import RulebookError
 from rulebook.prose import quote
 from rulebook.readers import limits
-from rulebook.store import copies, ledger, readings, replay
+from rulebook.store import copies, layout, ledger, readings, replay
 from rulebook.store.database import connect, explained, writing
 from rulebook.store.record import Record
 
 #: Gives the bytes of a member, by its name.
 _Read = Callable[[str], bytes]
 ACTIONS = (ledger.ADD, ledger.DECIDE, ledger.REBUILD, ledger.REREAD, LINK, RETRACT)
+_MALFORMED = (ArithmeticError, AssertionError, AttributeError, LookupError, RecursionError, TypeError, ValueError)
 
 
 def import_archive(archive: Path, path: Path) -> Archived:
-    with _opened(archive) as read:
-        if lexists(path):
-            with explained(path):
-                return _fill(path, path, archive, read)
-        if not path.parent.is_dir():
-            raise RulebookError(f"There is no folder {path.parent}. Create it, or give --db another path.")
-        with copies.new_database(path) as draft:
-            return _fill(draft, path, archive, read)
-
-
-def _fill(file: Path, path: Path, archive: Path, read: _Read) -> Archived:
-    with closing(connect(file, create=True)) as db, writing(db):
+    with _opened(archive) as read, _destination(path) as db, writing(db):
         if ledger.head(db)[0]:
             raise RulebookError(f"The rulebook {path} has entries already. Import into a new one, with --db.")
         with files.about(archive):
             try:
                 _load(db, read)
-            except (
-                ArithmeticError,
-                AssertionError,
-                AttributeError,
-                LookupError,
-                RecursionError,
-                TypeError,
-                ValueError,
-            ):
+            except _MALFORMED:
                 raise _damaged("its JSON is not as the format requires") from None
         return summary(db, path)
+
+
+@contextmanager
+def _destination(path: Path) -> Iterator[Database]:
+    if lexists(path):
+        with explained(path), closing(connect(path, create=True)) as db:
+            yield db
+    else:
+        with copies.new_database(path) as db:
+            with db.atomic():
+                layout.create_tables(db)
+            yield db
 
 
 def _load(db: Database, read: _Read) -> None:

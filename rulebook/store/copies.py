@@ -18,7 +18,7 @@ _COMPANIONS = ("-journal", "-wal", "-shm")
 
 def scratch() -> Database:
     """An empty database that is gone once it is closed. It stays in memory until it outgrows 100 MB."""
-    db = Database(sqlite3.connect("", isolation_level=None), execute_plugins=False)
+    db = _plain("")
     db.execute("PRAGMA cache_size = -100000")
     return db
 
@@ -39,7 +39,7 @@ def recovered(path: Path) -> Database:
             shutil.copyfile(path, copy)
             if journal.stat().st_mtime_ns != before.st_mtime_ns:
                 raise RulebookError(f"Another program is writing to the rulebook {path}; try again.")
-            with closing(Database(sqlite3.connect(copy, isolation_level=None), execute_plugins=False)) as db:
+            with closing(_plain(copy)) as db:
                 return snapshot(db)
     except OSError as error:
         raise RulebookError(
@@ -51,23 +51,23 @@ def recovered(path: Path) -> Database:
 @contextmanager
 def saved(db: Database, original: Path, path: Path) -> Iterator[Database]:
     """A copy that gets its name once the block ends well. It is as private as the original."""
-    if path.resolve() in companions(original):
+    if path.resolve() in _companions(original):
         raise RulebookError(f"SQLite keeps the name {path} for its own use. Give another.")
-    with new_database(path) as draft, closing(sqlite3.connect(draft, isolation_level=None)) as copy:
-        draft.chmod(original.stat().st_mode & 0o666 | 0o600)
-        _copy(db, copy)
-        yield Database(copy, execute_plugins=False)
+    with new_database(path, like=original) as copy:
+        _copy(db, copy.conn)
+        yield copy
 
 
 @contextmanager
-def new_database(path: Path) -> Iterator[Path]:
-    """An empty file that gets the name `path` once the block ends well. It never takes the place of another."""
+def new_database(path: Path, like: Path | None = None) -> Iterator[Database]:
+    """An empty one that gets the name `path` once the block ends well. It never takes the place of another file."""
     draft = path.parent / f".{os.urandom(16).hex()}.part"
     try:
-        for taken in filter(os.path.lexists, (path, *companions(path))):
+        for taken in filter(os.path.lexists, (path, *_companions(path))):
             raise _taken(taken)
-        draft.touch(exist_ok=False)
-        yield draft
+        draft.touch(like.stat().st_mode & 0o666 | 0o600 if like else 0o644, exist_ok=False)
+        with closing(_plain(draft)) as db:
+            yield db
         _publish(draft, path)
     except OSError as error:
         raise RulebookError(f"{path} cannot be written: {error.strerror}. Choose another place.") from None
@@ -76,12 +76,16 @@ def new_database(path: Path) -> Iterator[Path]:
             f"{path} was not written: {error}. Free some disk space, or choose another place."
         ) from None
     finally:
-        for leftover in (draft, *companions(draft)):
+        for leftover in (draft, *_companions(draft)):
             with suppress(OSError):
                 leftover.unlink()
 
 
-def companions(path: Path) -> list[Path]:
+def _plain(name: Path | str) -> Database:
+    return Database(sqlite3.connect(name, isolation_level=None), execute_plugins=False)
+
+
+def _companions(path: Path) -> list[Path]:
     return [Path(f"{path.resolve()}{ending}") for ending in _COMPANIONS]
 
 
