@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PDFS ?= tests/fixtures/*.pdf
+PAIR ?=
 SECONDS_OF_FUZZ ?= 1800
 
 .PHONY: demo test lint bench fuzz clean
@@ -18,9 +19,13 @@ lint: .venv/.installed
 
 bench: .venv/.installed
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[bench]'
-	$(BIN)/python benchmarks/audit.py
-	$(BIN)/python benchmarks/parsing.py
-	$(BIN)/python benchmarks/pdf.py $(PDFS)
+	@$(BIN)/python benchmarks/scale.py
+	@$(BIN)/python benchmarks/readers.py
+	@$(BIN)/python benchmarks/audit.py && echo
+	@$(BIN)/python benchmarks/parsing.py && echo
+	@$(BIN)/python benchmarks/pdf.py $(PDFS) && echo
+	@$(BIN)/python benchmarks/word.py $(PAIR)
+	@$(BIN)/python benchmarks/compare.py $(PAIR)
 
 fuzz: .venv/.installed
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[fuzz]'

@@ -5,16 +5,16 @@ Run it with `make bench`. Each figure is the best of three whole processes, star
 
 import argparse
 import csv
-import os
 import random
 import subprocess
 import sys
 import tempfile
-import time
 from collections import Counter
 from collections.abc import Callable, Iterator
 from datetime import date, timedelta
 from pathlib import Path
+
+from measuring import python
 
 HEADER = ["id", "date", "product", "month", "price", "commodity", "scope", "net", "spreads"]
 LIMITS = {"corn": {"spot": 600, "single": 13_500, "all": 22_000}, "wheat": {"spot": 600, "single": 5_000, "all": 6_500}}
@@ -65,15 +65,8 @@ def rows(make: Callable[[random.Random, date], Row], count: int) -> Iterator[Row
 
 def measure(*command: object) -> tuple[float, float]:
     """Seconds, and the peak memory in MB."""
-    runs = []
-    for _ in range(3):
-        start = time.perf_counter()
-        process = subprocess.Popen(
-            [sys.executable, *map(str, command)], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
-        )
-        usage = os.wait4(process.pid, 0)[2]
-        runs.append((time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)))
-    return min(seconds for seconds, _ in runs), max(memory for _, memory in runs)
+    runs = [python(*command, statuses=(0, 1, 3)) for _ in range(3)]
+    return min(it.seconds for it in runs), max(it.megabytes for it in runs)
 
 
 def compare(name: str, make: Callable[[random.Random, date], Row], count: int, folder: Path) -> None:

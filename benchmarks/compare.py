@@ -1,6 +1,5 @@
 """Times the comparison of two text files against git, plain diff-match-patch and `redlines`, in one run.
 
-Usage: python benchmarks/compare.py OLD NEW
 On a megabyte, `redlines` takes many minutes. It comes last.
 """
 
@@ -14,6 +13,8 @@ from itertools import chain
 from pathlib import Path
 
 from diff_match_patch import diff_match_patch
+from measuring import table
+from pairs import given_pair
 from redlines import Redlines
 
 from rulebook.comparing import read_input, redline_of
@@ -73,10 +74,12 @@ def main(old, new):
     ]
     rows = zip(quick, seconds, words, strict=True)
     slow = ((name, *timed(partial(work, *texts))) for name, work in OTHERS.items())
-    print("| Tool | Seconds | Times git | Marked words |\n|---|---|---|---|")
-    for name, took, marked in chain(rows, slow):
-        print(f"| {name} | {took:.3f} | {took / seconds[0]:.1f} | {marked:,} |", flush=True)
+    table(
+        ["Comparing a megabyte", "Time", "Times git", "Marked words"],
+        ([name, f"{took:.3f} s", f"{took / seconds[0]:,.1f}", f"{it:,}"] for name, took, it in chain(rows, slow)),
+    )
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    with given_pair(__doc__) as pair:
+        main(*pair)

@@ -42,6 +42,9 @@ class Exchange:
         for at, text in enumerate(self._documents(filings)):
             (folder / f"{at:06}.md").write_text(text, encoding="utf-8")
 
+    def text(self) -> str:
+        return "".join(f"{line}\n\n" for number, rule in self.rules.items() for line in _printed(number, *rule))
+
     def amendment(self, chapter: int, day: date, rules: list[int]) -> str:
         body = [f"Chapter {chapter} Product {chapter} Futures"]
         for number in (f"{chapter}.{rule:02}" for rule in rules):

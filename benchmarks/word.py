@@ -1,16 +1,16 @@
 """Times a comparison of two Word files, written as a third with tracked changes, beside python-redlines.
 
-Give it the old file and the new. Each figure is the best wall time of some whole calls; the two take turns.
+The files are made from two texts. Each figure is the best wall time of three whole calls; the two take turns.
 """
 
-import argparse
 import re
-import time
 import zipfile
-from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from docx import Document
+from measuring import seconds, table
+from pairs import given_pair
 from python_redlines import DocxodusEngine
 
 from rulebook import Rulebook
@@ -18,10 +18,12 @@ from rulebook import Rulebook
 _MARKED = re.compile(r"<w:(ins|del|moveFrom|moveTo) [^>]*(?<!/)>(.*?)</w:\1>", re.DOTALL)
 
 
-def seconds(compare: Callable[[], object]) -> float:
-    start = time.perf_counter()
-    compare()
-    return time.perf_counter() - start
+def in_word(text: Path, path: Path) -> Path:
+    document = Document()
+    for line in filter(str.strip, text.read_text("utf-8").splitlines()):
+        document.add_paragraph(line)
+    document.save(path)
+    return path
 
 
 def marked_words(path: Path) -> int:
@@ -31,21 +33,19 @@ def marked_words(path: Path) -> int:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("old", type=Path)
-    parser.add_argument("new", type=Path)
-    parser.add_argument("--runs", type=int, default=3)
-    given = parser.parse_args()
-    with TemporaryDirectory() as folder:
+    with given_pair(__doc__) as pair, TemporaryDirectory() as folder:
+        old, new = map(in_word, pair, (Path(folder, "old.docx"), Path(folder, "new.docx")))
         engine, ours, theirs = DocxodusEngine(folder), Path(folder, "ours.docx"), Path(folder, "theirs.docx")
         calls = (
-            lambda: Rulebook.compare(given.old, given.new, output=ours),
-            lambda: theirs.write_bytes(engine.run_redline("Comparison", given.old, given.new)[0]),
+            lambda: Rulebook.compare(old, new, output=ours),
+            lambda: theirs.write_bytes(engine.run_redline("Comparison", old, new)[0]),
         )
-        best = [min(times) for times in zip(*([*map(seconds, calls)] for _ in range(given.runs)), strict=True)]
-        print("| Program | Time | Ratio | Marked words |\n|---|---|---|---|")
-        for name, taken, path in zip(("rulebook", "python-redlines"), best, (ours, theirs), strict=True):
-            print(f"| {name} | {taken:.2f} s | {taken / best[0]:.1f} | {marked_words(path):,} |")
+        best = [min(times) for times in zip(*([*map(seconds, calls)] for _ in range(3)), strict=True)]
+        rows = zip(("rulebook", "python-redlines"), best, (ours, theirs), strict=True)
+        table(
+            ["Word to Word", "Time", "Times rulebook", "Marked words"],
+            ([name, f"{took:.2f} s", f"{took / best[0]:.1f}", f"{marked_words(path):,}"] for name, took, path in rows),
+        )
 
 
 if __name__ == "__main__":

@@ -13,6 +13,7 @@ from rulebook.dates import require_order, spell
 from rulebook.errors import RulebookError
 from rulebook.redline.compare import Manner, compare
 from rulebook.store.record import Number, Record
+from rulebook.timeline import Standing
 
 Dates = TypedDict("Dates", {"from": str, "to": str})
 
@@ -34,15 +35,19 @@ def redline(record: Record, number: Number, start: date, end: date) -> Redline:
             f"The text of {number.citation} on {spell(start)} is unknown, so there is nothing to compare with. "
             f"The record begins on {spell(old.earliest)}: give that date or a later one, or add an earlier filing."
         )
-    members = tuple(version for version in new.members if version.number not in old.gaps)
-    new = replace(new, head=old.head and new.head, members=members)
+    return {**between(old, show(record, was, start), new, show(record, now, end)), "citation": number.citation}
+
+
+def between(old: Standing, was: Shown, new: Standing, now: Shown) -> Redline:
+    gaps = set(old.gaps)
+    new = replace(new, head=old.head and new.head, members=tuple(it for it in new.members if it.number not in gaps))
     return {
-        "citation": number.citation,
-        "from": start.isoformat(),
-        "to": end.isoformat(),
+        "citation": now["citation"],
+        "from": was["on"],
+        "to": now["on"],
         **marked(compare(old.printed, new.printed, manner=Manner(columns=True))),
-        "old": show(record, was, start),
-        "new": show(record, now, end),
-        "gaps": [f"{number.exchange} {gap}" for gap in old.gaps],
-        **provenance(unofficial=old.unofficial or new.unofficial),
+        "old": was,
+        "new": now,
+        "gaps": was["gaps"],
+        **provenance(unofficial=was["unofficial"] or now["unofficial"]),
     }

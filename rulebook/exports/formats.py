@@ -6,6 +6,7 @@ from pathlib import Path
 from rulebook.errors import RulebookError
 from rulebook.files import printable, require_distinct
 from rulebook.prose import series
+from rulebook.store.copies import companions
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,7 +54,7 @@ def chosen(name: str | None, output: Path | None, *, cited: bool, dated: bool) -
 def require_apart(output: Path, db: Path) -> None:
     """From the database, and from the files that SQLite keeps beside it."""
     require_distinct(output, [db])
-    if str(output.resolve()) in (f"{db.resolve()}-{it}" for it in ("journal", "wal", "shm")):
+    if output.resolve() in companions(db):
         raise RulebookError(f"{printable(output)} belongs to the database. Give -o another name.")
 
 

@@ -7,7 +7,7 @@ import icalendar
 
 from rulebook.dates import DAY
 from rulebook.exports.events import Event
-from rulebook.render.word.elements import legal
+from rulebook.render.characters import legal
 
 
 class _Text(icalendar.vText):

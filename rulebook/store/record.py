@@ -170,11 +170,16 @@ class Record:
 
     def matching(self, query: str, day: date, marks: str) -> Iterator[tuple[str, Version, str]]:
         """By an FTS5 query, best first: the exchange, the version, and a snippet with its matches between two marks."""
-        sql = f"""SELECT exchange, body, snippet(words, 2, :open, :close, '…', 32)
-                  FROM words JOIN versions ON id = words.rowid
-                  WHERE words MATCH :query AND {_ON_THE_DAY} ORDER BY bm25(words, 8, 4, 1), exchange, key"""
-        rows = self._db.execute(sql, {"query": query, "day": day.isoformat(), "open": marks[0], "close": marks[1]})
-        return ((exchange, decode(Version, body), snippet) for exchange, body, snippet in rows)
+        ranked = f"""SELECT id FROM words JOIN versions INDEXED BY versions_by_id ON id = words.rowid
+                     WHERE words MATCH :query AND {_ON_THE_DAY} ORDER BY bm25(words, 8, 4, 1), exchange, key"""
+        # Snippets take long, so they are made only for as many as are wanted.
+        sql = """SELECT exchange, body, snippet(words, 2, :open, :close, '…', 32)
+                 FROM words JOIN versions ON id = words.rowid
+                 WHERE words MATCH :query AND words.rowid = :id"""
+        values = {"query": query, "day": day.isoformat(), "open": marks[0], "close": marks[1]}
+        for (version,) in self._db.execute(ranked, values).fetchall():
+            exchange, body, snippet = self._db.execute(sql, {**values, "id": version}).fetchone()
+            yield exchange, decode(Version, body), snippet
 
     def _versions(self, where: str, parameters: dict[str, Any]) -> dict[tuple[str, str], list[Version]]:
         sql = f"SELECT exchange, key, body FROM versions WHERE {where} ORDER BY exchange, key, first_day"

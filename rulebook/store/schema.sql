@@ -87,6 +87,7 @@ CREATE TABLE versions (
     body      TEXT NOT NULL
 );
 CREATE INDEX versions_by_day ON versions (exchange, key, first_day);
+CREATE INDEX versions_by_id ON versions (id, first_day, last_day, exchange, key);  -- a search ranks by this alone
 CREATE INDEX versions_by_root ON versions (exchange, root);
 
 -- The doubts that are open. One about a whole filing has a row for each of its rules.

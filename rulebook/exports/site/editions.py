@@ -1,16 +1,13 @@
 """Each text that has stood under a number, with its redline against the one before."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 
 from rulebook import timeline
-from rulebook.answers.marks import marked
 from rulebook.answers.passages import Reading, reading
-from rulebook.answers.provenance import provenance
-from rulebook.answers.redlines import Redline
+from rulebook.answers.redlines import Redline, between
 from rulebook.answers.versions import Shown, show
 from rulebook.dates import DAY
-from rulebook.redline.compare import Manner, compare
 from rulebook.store.record import Number, Record
 from rulebook.timeline import Standing
 
@@ -39,7 +36,7 @@ def editions(record: Record, number: Number, on: date) -> list[Edition]:
             before = _forerunner(record, f"{number.exchange} {standing.head.renumbered_from}", began - DAY)
         elif before and before[0].last_day in departures:
             before = None
-        redline = _redline(*before, standing, own.shown) if before else None
+        redline = between(*before, standing, own.shown) if before else None
         found.append(Edition(str(began or "earliest"), since, own, redline))
         before = standing, own.shown
     return found
@@ -55,19 +52,3 @@ def _forerunner(record: Record, citation: str, eve: date) -> tuple[Standing, Sho
     old = record.cited(citation)
     standing = timeline.standing(record.family(old), eve) if old else None
     return (standing, show(record, old, eve)) if old and standing and not standing.earliest else None
-
-
-def _redline(old: Standing, was: Shown, new: Standing, now: Shown) -> Redline:
-    """From standings that are at hand: `redlines.redline` would go through the whole history for each pair."""
-    gaps = set(old.gaps)
-    new = replace(new, head=old.head and new.head, members=tuple(it for it in new.members if it.number not in gaps))
-    return {
-        "citation": now["citation"],
-        "from": was["on"],
-        "to": now["on"],
-        **marked(compare(old.printed, new.printed, manner=Manner(columns=True))),
-        "old": was,
-        "new": now,
-        "gaps": was["gaps"],
-        **provenance(unofficial=was["unofficial"] or now["unofficial"]),
-    }

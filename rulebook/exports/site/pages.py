@@ -12,7 +12,7 @@ from rulebook.exports.events import Event, events
 from rulebook.exports.site import addresses
 from rulebook.exports.site.editions import absences, editions
 from rulebook.render import captions, html, output, papers
-from rulebook.render.word.elements import legal
+from rulebook.render.characters import legal
 from rulebook.store.record import Number, Record
 
 INDEX = "index.html"

@@ -6,10 +6,10 @@ from itertools import count
 
 from rulebook.model import Op, Side
 from rulebook.readers.word.elements import Element, W, child, integer
+from rulebook.render.characters import legal
 from rulebook.render.revising.markup import BOX, ROW, P, R, T, ensure, insert, make, outermost, unwrap, written
 from rulebook.render.revising.parts import File, Part
 from rulebook.render.revising.pieces import EQUATIONS, LINK, SIMPLE_FIELD, field_code
-from rulebook.render.word.elements import legal
 
 TAGS = {Op.ADD: "ins", Op.DELETE: "del", Op.MOVE_FROM: "moveFrom", Op.MOVE_TO: "moveTo"}
 DELETED = {T: W + "delText", W + "instrText": W + "delInstrText"}

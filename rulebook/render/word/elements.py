@@ -1,15 +1,11 @@
 """WordprocessingML as strings, which is many times faster than building a tree. All text passes through `escaped`."""
 
-import re
 from html import escape
+
+from rulebook.render.characters import legal
 
 #: In twentieths of a point: US Letter, less an inch on each side.
 TEXT_WIDTH = 9360
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-
-
-def legal(text: str) -> str:
-    return _NOT_XML.sub("\ufffd", text)
 
 
 def escaped(text: str) -> str:

@@ -9,7 +9,8 @@ from docx.opc.part import Part
 from docx.oxml.ns import nsdecls
 
 from rulebook.model.paper import Paper
-from rulebook.render.word.elements import legal, paragraph, run
+from rulebook.render.characters import legal
+from rulebook.render.word.elements import paragraph, run
 from rulebook.render.word.stylesheet import stylesheet
 
 _LONGEST_PROPERTY = 255
