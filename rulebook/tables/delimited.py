@@ -4,6 +4,7 @@ import csv
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from io import StringIO
 from itertools import chain, islice, repeat
 from pathlib import Path
 from typing import TextIO
@@ -15,7 +16,7 @@ from rulebook.tables.table import HEADER_ROWS, Batch, no_header
 _SEPARATORS = ",;\t|"
 #: Small enough that a batch stays in the processor's cache.
 _BATCH_CHARACTERS = 1 << 13
-_LONGEST_HEADER = 1 << 20
+_LONGEST_LINE = 1_000_000
 #: A quoted cell may run over this many lines. Beyond that, its quote is taken for a slip.
 _MOST_LINES = 500
 _BLANK = ' "\t\n\xa0\x1a\0'
@@ -30,7 +31,7 @@ class Delimited:
         with path.open("rb") as file:
             self._encoding = stream_encoding(file)
         with self._open() as text:
-            head = [text.readline(_LONGEST_HEADER) for _ in range(HEADER_ROWS)]
+            head = list(islice(_lines(text), HEADER_ROWS))
         if not "".join(head).strip():
             raise RulebookError("The file is empty. Check that it was saved or downloaded whole.")
         found = [
@@ -53,8 +54,9 @@ class Delimited:
 
     def batches(self) -> Iterator[Batch]:
         with self._open() as text:
-            first = len(list(islice(iter(text.readline, ""), self._skipped))) + 1
-            while lines := text.readlines(_BATCH_CHARACTERS):
+            first = len(list(islice(_lines(text), self._skipped))) + 1
+            while block := text.read(_BATCH_CHARACTERS):
+                lines = StringIO(block + next(_lines(text), "")).readlines()
                 batch = self._regular(lines, first) or self._irregular(lines, first, text)
                 batch.progress = text.buffer.tell() / self._size
                 first += len(lines)
@@ -91,7 +93,7 @@ class Delimited:
         width, at = len(self.header), 0
         while at < len(lines):
             if lines[at].count('"') % 2:
-                lines += islice(iter(text.readline, ""), max(0, at + _MOST_LINES - len(lines)))
+                lines += islice(_lines(text), max(0, at + _MOST_LINES - len(lines)))
             cells, length = _record(lines, at, self._separator, width)
             fault = _OPEN_QUOTE if not length else None
             if len(cells) > self._widest or "".join(cells[width:]).strip():
@@ -113,6 +115,15 @@ class Delimited:
             f"Some rows, from line {line}, have fewer cells than the header. Their last cells are taken to be empty."
         ]
         return None
+
+
+def _lines(text: TextIO) -> Iterator[str]:
+    while line := text.readline(_LONGEST_LINE + 1):
+        if len(line) > _LONGEST_LINE:
+            raise RulebookError(
+                f"A line has more than the limit of {_LONGEST_LINE:,} characters. Save the table again as .csv."
+            )
+        yield line
 
 
 def _record(lines: list[str], at: int, separator: str, width: int = 0) -> tuple[list[str], int]:

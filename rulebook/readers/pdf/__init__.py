@@ -17,6 +17,7 @@ from rulebook.readers.pdf.lines import Page
 from rulebook.readers.pdf.pages import read_page
 from rulebook.readers.pdf.painter import Painter
 from rulebook.readers.pdf.paragraphs import paragraphs_of
+from rulebook.readers.pdf.survey import refuse_too_much_text
 from rulebook.readers.pdf.tagged import tagged_paragraphs
 from rulebook.readers.pdf.tags import Tags, UnsoundError, is_ours, page_key
 
@@ -25,6 +26,7 @@ def read_pdf(data: bytes) -> Content:
     with refusing_damage():
         file = open_file(data)
         entries = pages_of(file)
+        refuse_too_much_text(entries)
         if is_ours(file):
             with suppress(UnsoundError):
                 inks = zip(map(page_key, entries), _inks(file, entries), strict=True)

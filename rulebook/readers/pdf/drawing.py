@@ -26,7 +26,7 @@ def draw(painter: Painter, page: Entries) -> Ink:
         raise ValueError("a page has no size")
     ink, resources = Ink(crop.mapped(matrix)), entries_of(page.get("Resources"))
     painter.begin(ink, matrix, resources)
-    painter.run(b"\n".join(stream_value(stream).buffer for stream in _required(page, "Contents")))
+    painter.run(b"\n".join(contents(page)))
     for note in map(dict_value, _required(page, "Annots")):
         flags = resolve1(note.get("F"))
         if (isinstance(flags, int) and flags & _NOT_SHOWN) or painter.is_hidden(note.get("OC")):
@@ -41,6 +41,10 @@ def draw(painter: Painter, page: Entries) -> Ink:
         elif kind == "Line":
             ink.rules += [box for box in [Box(*items_of(note["L"])).mapped(matrix)] if min(box.width, box.height) < 3]
     return ink
+
+
+def contents(page: Entries) -> list[bytes]:
+    return [stream_value(stream).buffer for stream in _required(page, "Contents")]
 
 
 def _required(page: Entries, key: str) -> list[Any]:
