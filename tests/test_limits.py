@@ -62,8 +62,7 @@ def word_bomb():
 
 
 def wordy_pdf():
-    page = pdfs.packed(pdfs.lines(*["Pay the fee. " * 6] * 50).encode())
-    return pdfs.pdf(*[page] * (limits.CHARACTERS // (13 * 6 * 50) + 1))
+    return pdfs.pdf(*[pdfs.packed(pdfs.text(PARAGRAPH).encode() * 200)] * (PARAGRAPHS // 200))
 
 
 BEYOND = {
@@ -73,6 +72,10 @@ BEYOND = {
     "text": (lambda: (f"{PARAGRAPH}\n\n" * PARAGRAPHS).encode(), "limit of 30,000,000 characters"),
     "text in Word": (lambda: docx(word.p(PARAGRAPH) * PARAGRAPHS), "limit of 30,000,000 characters"),
     "text in PDF": (wordy_pdf, "limit of 30,000,000 characters"),
+    "text in forms": (
+        lambda: pdfs.pdf(*["/N Do"] * 200, streams={"N": pdfs.form(pdfs.text(PARAGRAPH) * 200)}),
+        "limit of 30,000,000 characters",
+    ),
     "text on a page": (lambda: pdfs.pdf(pdfs.text("a" * 300_001)), "limit of 300,000 characters"),
     "pages": (lambda: pdfs.pdf(*[pdfs.packed(b"")] * (limits.PAGES + 1)), "limit of 10,000 pages"),
     "pages that are miscounted": (

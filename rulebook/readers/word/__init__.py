@@ -26,6 +26,9 @@ def read_word(data: bytes) -> list[Paragraph]:
 def read_body(package: Package) -> list[Paragraph]:
     if (body := package.document.find(W + "body")) is None:
         raise damaged()
+    # To read as much as the limit takes far longer than to count it.
+    if sum(len(it.text or "") for it in body.iter(W + "t", W + "delText")) > limits.CHARACTERS:
+        raise limits.too_much_text()
     try:
         return paragraphs_of(read_story(Document.of(package), body, Context()))
     except RecursionError:  # the body and a note are each within the limit, but not the one inside the other
