@@ -6,7 +6,6 @@ from sqlite_utils import Database
 
 from rulebook import progress
 from rulebook.archive import Archived, summary
-from rulebook.errors import RulebookError
 from rulebook.store import copies, integrity
 
 
@@ -14,7 +13,5 @@ def back_up(db: Database, original: Path, path: Path) -> Archived:
     progress.report("Copying the rulebook")
     with copies.saved(db, original, path) as copy:
         progress.report("Checking the copy")
-        for damage in integrity.damage(copy):
-            raise RulebookError(f"SQLite finds damage: {damage}. No backup was written. Run `rulebook verify`.")
-        integrity.require_intact(copy, "No backup was written.")
+        integrity.require_sound(copy, "No backup was written.")
         return summary(copy, path)

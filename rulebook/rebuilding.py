@@ -32,7 +32,7 @@ def rebuild(db: Database, author: Author | None) -> Rebuilt:
     """With an author, it is applied."""
     details = author and {**author.details(), "release": version("rulebook-tracker")}
     with closing(copies.snapshot(db)) as copy:
-        integrity.require_intact(copy, "Nothing was rebuilt.")
+        integrity.require_sound(copy, "Nothing was rebuilt.")
         head, found = ledger.head(copy), list(reread(copy))
         changed = [it for it in found if it.new != it.old]
         with closing(replay.replayed(copy)) as old:

@@ -173,7 +173,7 @@ def test_an_altered_reading_is_noticed_and_never_passed_on(full, cli, sql):
     tamper(f"DROP TRIGGER readings_never_change; DROP TRIGGER readings_never_go; {sql}")
     before, verified = everything(), cli.json("verify", status=1)
     assert ({it["kind"] for it in verified["faults"]}, verified["remedy"]) == ({"reading"}, "Restore it from a backup.")
-    for command in ("backup copy.db", "export --format ledger -o copy", "rebuild --apply"):
+    for command in ("backup copy.db", "export --format ledger -o copy", "rebuild --apply --by legal"):
         assert "reading of entry" in cli.refused(*command.split())
     assert everything() == before
 
@@ -196,7 +196,7 @@ def test_a_rebuild_repairs_derived_tables(full, cli, sql):
     full.close()
     tamper(sql)
     assert "rebuild --apply" in cli("verify", status=1).stdout
-    assert "do not match the ledger" in cli("rebuild", "--apply").stdout
+    assert "do not match the ledger" in cli("rebuild", "--apply", "--by", "legal").stdout
     assert (full.verify()["faults"], (full.history("101.01"), full.search("contracts"))) == ([], expected)
     tamper("SELECT * FROM mine")
 
@@ -211,9 +211,15 @@ def test_a_damaged_page_is_reported_and_the_ledger_saved(full, cli):
         file.seek(at), file.write(b"\xff" * 100)
     assert "export --format ledger" in cli("verify", status=1).stdout
     assert "No backup was written" in cli.refused("backup", "copy.db")
+    assert "Nothing was rebuilt" in cli.refused("rebuild")
     cli("export", "--format", "ledger", "-o", "kept.zip")
     with Rulebook("new.db") as new:
         assert (new.import_("kept.zip")["entries"], new.history("101.01")) == (19, expected)
+
+
+def test_a_damaged_schema_gets_a_message(full, cli):
+    full.path.write_bytes(full.path.read_bytes().replace(b"CREATE TABLE ledger", b"CREATE \xffABLE ledger"))
+    assert "Restore it from a backup" in cli.refused("verify")
 
 
 def test_a_rebuild_shows_first_and_then_records(book, cli):
@@ -255,7 +261,7 @@ def test_a_rebuild_names_the_decisions_and_links_that_would_not_fit(book, cli):
         parser_that_reads("101.04", "101.05"),
         parser_that_reads("({++in cash++}).", "in cash.\n\n(a) At once."),
     ):
-        answer, printed = book.rebuild(), cli("rebuild", "--apply").stdout
+        answer, printed = book.rebuild(), cli("rebuild", "--apply", "--by", "legal").stdout
     (shown,) = answer["filings"]
     assert [it["reason"].partition(",")[0] for it in shown["decisions"][1:]] == [
         "It was made on another reading of 101.01. Any words that it gives still prevail.",
@@ -295,5 +301,5 @@ def test_a_rebuild_is_not_applied_to_a_rulebook_that_changed_meanwhile(book, cli
     book.add(filing(RULES))
     read = readers.read
     monkeypatch.setattr(readers, "read", lambda data: book.withdraw("20-1", by="legal") and read(data))
-    assert "try again" in cli.refused("rebuild", "--apply")
+    assert "try again" in cli.refused("rebuild", "--apply", "--by", "legal")
     assert len(book.filings()[0]["decisions"]) == 1

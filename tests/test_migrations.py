@@ -84,7 +84,7 @@ def test_a_newer_format_is_refused_untouched(cli, log):
         ["list"],
         ["verify"],
         ["add", filing("101.01 Fee.\nPay.")],
-        ["rebuild", "--apply"],
+        ["rebuild", "--apply", "--by", "legal"],
         ["backup", "copy.db"],
         ["import", CURRENT / "archive.zip"],
     ):

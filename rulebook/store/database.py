@@ -28,7 +28,7 @@ _REMEDIES = {
     "SQLITE_READONLY_ROLLBACK": "A write to it was cut short; open it again.",
     "SQLITE_READONLY": "Nothing was recorded. Check that you may write to the file and its folder.",
     "SQLITE_CANTOPEN": "Check that you may use the file and its folder.",
-    "": "Run `rulebook verify`, or restore it from a backup.",
+    "": "Restore it from a backup, unless `rulebook verify` names another remedy.",
 }
 
 
@@ -40,9 +40,7 @@ def connect(path: Path, *, create: bool = False, read_only: bool = False) -> Dat
             version = _format(db, path)
             if version is None and not create:
                 raise _missing(path)
-            db.execute("PRAGMA foreign_keys = ON")
-            db.execute("PRAGMA synchronous = EXTRA")
-            db.execute(f"PRAGMA cache_spill = {_PAGES_HELD_IN_MEMORY}")
+            _configure(db)
             if version is None:
                 _create(db, path)
             elif version < layout.FORMAT_VERSION:
@@ -129,6 +127,15 @@ def _format(db: Database, path: Path) -> int | None:
         raise _foreign(path)
     _refuse_newer(path, version)
     return version
+
+
+def _configure(db: Database) -> None:
+    try:
+        db.execute("PRAGMA foreign_keys = ON")
+        db.execute("PRAGMA synchronous = EXTRA")
+        db.execute(f"PRAGMA cache_spill = {_PAGES_HELD_IN_MEMORY}")
+    except UnicodeDecodeError:  # SQLite's own message quotes the damage
+        raise sqlite3.DatabaseError("malformed database schema") from None
 
 
 def _create(db: Database, path: Path) -> None:

@@ -16,7 +16,7 @@ def damage(db: Database) -> list[str]:
     """What SQLite itself finds."""
     try:
         return [" ".join(line.split()) for (line,) in db.execute("PRAGMA integrity_check(5)") if line != "ok"]
-    except sqlite3.DatabaseError as error:
+    except (sqlite3.DatabaseError, UnicodeDecodeError) as error:
         return [str(error)]
 
 
@@ -34,6 +34,13 @@ def alterations(db: Database) -> Iterator[tuple[str, str]]:
     yield from (("file", f"The stored copy of {it} is missing or altered.") for it in _altered_files(db))
     yield from (("ledger", f"Entry {it} is altered, or the one before it is.") for it in _broken_links(db))
     yield from (("reading", f"The stored reading of entry {it} is missing or altered.") for it in _altered_readings(db))
+
+
+def require_sound(db: Database, outcome: str) -> None:
+    """Its pages, as well as its record."""
+    for message in damage(db):
+        raise RulebookError(f"SQLite finds damage: {message}. {outcome} Run `rulebook verify` for the remedy.")
+    require_intact(db, outcome)
 
 
 def require_intact(db: Database, outcome: str) -> None:
