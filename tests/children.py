@@ -4,6 +4,7 @@ import json
 import os
 import resource
 import sqlite3
+import sys
 from dataclasses import dataclass
 
 from click.testing import CliRunner
@@ -36,6 +37,7 @@ class Child:
             return
         try:
             resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+            sys.dont_write_bytecode = True  # under a limit on size, Python would leave a cached module cut short
             prepare()
             result = CliRunner().invoke(main, [str(arg) for arg in args])
             crash = "" if isinstance(result.exception, SystemExit | None) else repr(result.exception)
