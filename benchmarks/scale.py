@@ -21,15 +21,15 @@ from rulebook import Rulebook
 LOOKUPS = 5_000
 BARE = "SELECT text FROM texts WHERE citation = ? AND last_day >= ? ORDER BY last_day LIMIT 1"
 PAGES = {
-    "contents": "/",
+    "contents": "/?",
     "a rule": "/read?citation=XMEX 101.05",
     "a chapter": "/read?citation=XMEX Chapter 101",
     "a chapter's history": "/history?citation=XMEX Chapter 101",
     "a chapter's redline": "/redline?citation=XMEX Chapter 101&from=2000-01-03&to=2020-01-03",
-    "filings": "/filings?on=2020-01-03",
+    "filings": "/filings?",
     "a report": "/filing?filing=XMEX 20-001",
-    "review": "/review",
-    "checks": "/checks",
+    "review": "/review?",
+    "checks": "/checks?",
     "search": f"/search?words={WORDS[200]}",
 }
 
@@ -115,6 +115,7 @@ def answers(sizes: list[Built]) -> Iterator[list[str]]:
             yield [name, *milliseconds(in_turn([partial(ask, book) for book in books], 5))]
         apps = [stack.enter_context(served(it.db)) for it in sizes]
         for name, path in PAGES.items():
+            path += "&on=2020-01-03"
             if {get(path) for get in apps} != {200}:
                 sys.exit(f"The page {path} failed.")
             yield [f"Page: {name}", *milliseconds(in_turn([partial(get, path) for get in apps], 5))]

@@ -12,8 +12,8 @@ from rulebook import files, lookup
 from rulebook.answers.checks import checker_of
 from rulebook.answers.links import Linked, linked
 from rulebook.checks import proposals
-from rulebook.checks.catalog import LINK, RETRACT
 from rulebook.checks.engine import Checker
+from rulebook.checks.entries import LINK, RETRACT
 from rulebook.checks.facts import as_text
 from rulebook.checks.link_files import from_data, parse_link_file, to_data
 from rulebook.checks.links import LinkFile

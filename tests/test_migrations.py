@@ -12,7 +12,7 @@ from children import run
 from documents import filing
 
 from rulebook import Rulebook, RulebookError
-from rulebook.importing import ACTIONS
+from rulebook.keeping.importing import ACTIONS
 from rulebook.model import Action
 from rulebook.store import layout, migrations, replay
 

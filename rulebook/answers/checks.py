@@ -7,8 +7,9 @@ from typing import Any, TypedDict
 
 from rulebook.answers.provenance import Provenance, provenance
 from rulebook.answers.versions import Shown, show
-from rulebook.checks.catalog import LINK, RETRACT, Catalog
+from rulebook.checks.catalog import Catalog
 from rulebook.checks.engine import Checker, Result
+from rulebook.checks.entries import LINK, RETRACT
 from rulebook.checks.texts import Texts
 from rulebook.model import Certainty
 from rulebook.store.record import Record

@@ -2,7 +2,8 @@
 
 from datetime import date
 
-from rulebook.checks import catalog
+from rulebook.checks.entries import LINK
+from rulebook.checks.summaries import summaries
 from rulebook.dates import spell
 from rulebook.model import Doubt, DoubtKind, Version
 from rulebook.store.record import Record
@@ -11,7 +12,7 @@ from rulebook.store.record import Record
 class Summaries:
     def __init__(self, record: Record) -> None:
         self._record = record
-        self._rules = {it.clause: it.of for it in catalog.summaries(record.entries(catalog.LINK))}
+        self._rules = {it.clause: it.of for it in summaries(record.entries(LINK))}
 
     def rule_of(self, exchange: str, number: str) -> str | None:
         """What a clause is a summary of."""

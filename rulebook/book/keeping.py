@@ -10,15 +10,15 @@ from rulebook.errors import RulebookError
 from rulebook.files import AnyPath
 
 if TYPE_CHECKING:
-    from rulebook.archive import Archived
-    from rulebook.rebuilding import Rebuilt
-    from rulebook.verifying import Verified
+    from rulebook.keeping.archive import Archived
+    from rulebook.keeping.rebuilding import Rebuilt
+    from rulebook.keeping.verifying import Verified
 
 
 class Keeping(Connection):
     def verify(self) -> Verified:
         """Check the stored files, readings and entries against their hashes, and the versions against those."""
-        from rulebook import verifying
+        from rulebook.keeping import verifying
         from rulebook.store.database import explained
 
         with explained(self.path):
@@ -26,13 +26,13 @@ class Keeping(Connection):
 
     def backup(self, path: AnyPath) -> Archived:
         """Write a checked copy of the database to a new file. Others may go on using the rulebook meanwhile."""
-        from rulebook.backing_up import back_up
+        from rulebook.keeping.backing_up import back_up
 
         return back_up(self._connection(), self.path, Path(path))
 
     def import_(self, archive: AnyPath) -> Archived:
         """Build this rulebook, which must be new, from the folder or zip of an exported ledger."""
-        from rulebook.importing import import_archive
+        from rulebook.keeping.importing import import_archive
 
         if self._read_only:
             raise RulebookError(f"The rulebook {self.path} was opened read-only. Open it without that to import.")
@@ -42,8 +42,8 @@ class Keeping(Connection):
 
     def rebuild(self, *, apply: bool = False, by: str | None = None, why: str | None = None) -> Rebuilt:
         """Read every stored file again, and show what that would change. Only `apply` records it."""
-        from rulebook import rebuilding
         from rulebook.deciding import Author
+        from rulebook.keeping import rebuilding
         from rulebook.store.database import explained
 
         with explained(self.path):

@@ -12,9 +12,9 @@ from rulebook.files import AnyPath
 
 if TYPE_CHECKING:
     from rulebook.answers.comparisons import Comparison
-    from rulebook.answers.drafts import Draft
     from rulebook.answers.redlines import Redline
     from rulebook.answers.reports import Report
+    from rulebook.drafting.answer import Draft
     from rulebook.render.output import Target
 
 

@@ -2,21 +2,17 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
 from datetime import date
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 from rulebook.checks.calendar import Calendar
+from rulebook.checks.entries import LINK, Entries
 from rulebook.checks.link_files import from_data, parse_link_file
-from rulebook.checks.links import Link, LinkFile, Summary
+from rulebook.checks.links import Link, LinkFile
+from rulebook.checks.summaries import Summary
 from rulebook.errors import RulebookError
 from rulebook.prose import quote, series
-
-#: The ledger's actions.
-LINK, RETRACT = "link", "retract"
-Entries = Iterable[tuple[str, Mapping[str, Any]]]
 
 
 class Catalog:
@@ -28,7 +24,7 @@ class Catalog:
         self.audit: dict[str, list[str]] = {}
         self._products: dict[str, str] = {}
         self._exceptions: defaultdict[str, dict[date, bool]] = defaultdict(dict)
-        for file in _shipped("*.toml"):
+        for file in _shipped():
             self._include(file)
         self.shipped_checks = {link.check for link in self.links}
         for action, details in entries:
@@ -82,17 +78,11 @@ class Catalog:
             self._exceptions[name] |= {day: state == "open" for state, listed in days.items() for day in listed}
 
 
-def summaries(entries: Entries) -> list[Summary]:
-    """Those of the catalog, without the cost of reading all its links."""
-    own = [Summary(**it) for action, details in entries if action == LINK for it in details["links"]["summary"]]
-    return [*_shipped("summaries.toml")[0].summaries, *own]
-
-
 def _key(typed: str) -> str:
     return re.sub(r"[\s_]+", "-", typed.strip().casefold())
 
 
 @cache
-def _shipped(pattern: str) -> list[LinkFile]:
-    paths = sorted(Path(__file__).with_name("shipped").glob(pattern))
+def _shipped() -> list[LinkFile]:
+    paths = sorted(Path(__file__).with_name("shipped").glob("*.toml"))
     return [parse_link_file(path.read_text(encoding="utf-8")) for path in paths]

@@ -11,7 +11,8 @@ from typing import Any
 
 from rulebook.checks.facts import as_text
 from rulebook.checks.finding import VERDICTS
-from rulebook.checks.links import Example, Link, LinkFile, Summary
+from rulebook.checks.links import Example, Link, LinkFile
+from rulebook.checks.summaries import Summary
 from rulebook.dates import parse_date
 from rulebook.errors import RulebookError
 from rulebook.prose import quote, series

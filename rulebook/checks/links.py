@@ -8,6 +8,7 @@ from typing import Any
 from rulebook.checks.calendar import GRAIN
 from rulebook.checks.facts import TYPED
 from rulebook.checks.signature import Parameter, kind_named
+from rulebook.checks.summaries import Summary
 from rulebook.errors import RulebookError
 from rulebook.prose import series
 
@@ -80,14 +81,6 @@ class Link:
         if missing := [name for name, it in declared.items() if it.required and name not in self.figures]:
             raise RulebookError(f"The kind {self.kind} needs {series(missing)}. Give it under figures.")
         return {name: _value(declared[name], written) for name, written in self.figures.items()}
-
-
-@dataclass(frozen=True, slots=True)
-class Summary:
-    """A clause that only restates another, and is overtaken when that one changes."""
-
-    clause: str
-    of: str
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,9 +9,10 @@ from rulebook.checks.engine import Checker
 from rulebook.checks.examples import require_example, rerun
 from rulebook.checks.grounding import UNCLEAR, ground, spelled_figures
 from rulebook.checks.link_files import within
-from rulebook.checks.links import Link, LinkFile, Summary
+from rulebook.checks.links import Link, LinkFile
 from rulebook.checks.proposals import Proposal
 from rulebook.checks.signature import kind_named
+from rulebook.checks.summaries import Summary
 from rulebook.checks.texts import fits
 from rulebook.dates import spell
 from rulebook.errors import RulebookError

@@ -7,11 +7,11 @@ from pathlib import Path
 from sqlite_utils import Database
 
 from rulebook import files, lookup
-from rulebook.answers.drafts import Draft, draft_answer
 from rulebook.answers.versions import show
 from rulebook.comparing import read_input
 from rulebook.dates import spell
 from rulebook.drafting import notice, trial
+from rulebook.drafting.answer import Draft, draft_answer
 from rulebook.drafting.exhibits import exhibits
 from rulebook.drafting.letter import blank, blanks, letter
 from rulebook.drafting.revision import Revision, revision

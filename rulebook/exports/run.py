@@ -30,7 +30,7 @@ def of_rule(record: Record, number: Number, day: date, format: str, path: Path |
 
 def of_book(db: Database, day: date, format: str, path: Path | None) -> ExportedBook:
     if path and format == "ledger":
-        from rulebook.archive import write_archive
+        from rulebook.keeping.archive import write_archive
 
         made = write_archive(db, path)
         return {

@@ -15,9 +15,9 @@ from rulebook.render.screen import Lines, notice, wrap
 
 if TYPE_CHECKING:
     from rulebook.answers.rebuilds import Difference, RereadFiling
-    from rulebook.archive import Archived
-    from rulebook.rebuilding import Rebuilt
-    from rulebook.verifying import Verified
+    from rulebook.keeping.archive import Archived
+    from rulebook.keeping.rebuilding import Rebuilt
+    from rulebook.keeping.verifying import Verified
 
 _MOST_NAMED = 5
 _TEXTS = {"before": "old text", "after": "new text"}

@@ -14,8 +14,8 @@ from rulebook.render.screen import Lines, wrap
 
 if TYPE_CHECKING:
     from rulebook.answers.comparisons import Comparison
-    from rulebook.answers.drafts import Draft
     from rulebook.answers.redlines import Redline
+    from rulebook.drafting.answer import Draft
 
 
 def redline(answer: Redline) -> Lines:

@@ -51,7 +51,7 @@ def recovered(path: Path) -> Database:
 @contextmanager
 def saved(db: Database, original: Path, path: Path) -> Iterator[Database]:
     """A copy that gets its name once the block ends well. It is as private as the original."""
-    if path.resolve() in _companions(original):
+    if path.resolve() in companions(original):
         raise RulebookError(f"SQLite keeps the name {path} for its own use. Give another.")
     with new_database(path, like=original) as copy:
         _copy(db, copy.conn)
@@ -63,7 +63,7 @@ def new_database(path: Path, like: Path | None = None) -> Iterator[Database]:
     """An empty one that gets the name `path` once the block ends well. It never takes the place of another file."""
     draft = path.parent / f".{os.urandom(16).hex()}.part"
     try:
-        for taken in filter(os.path.lexists, (path, *_companions(path))):
+        for taken in filter(os.path.lexists, (path, *companions(path))):
             raise _taken(taken)
         draft.touch(like.stat().st_mode & 0o666 | 0o600 if like else 0o644, exist_ok=False)
         with closing(_plain(draft)) as db:
@@ -76,7 +76,7 @@ def new_database(path: Path, like: Path | None = None) -> Iterator[Database]:
             f"{path} was not written: {error}. Free some disk space, or choose another place."
         ) from None
     finally:
-        for leftover in (draft, *_companions(draft)):
+        for leftover in (draft, *companions(draft)):
             with suppress(OSError):
                 leftover.unlink()
 
@@ -85,7 +85,7 @@ def _plain(name: Path | str) -> Database:
     return Database(sqlite3.connect(name, isolation_level=None), execute_plugins=False)
 
 
-def _companions(path: Path) -> list[Path]:
+def companions(path: Path) -> list[Path]:
     return [Path(f"{path.resolve()}{ending}") for ending in _COMPANIONS]
 
 

@@ -6,9 +6,9 @@ from typing import Any
 from flask import Blueprint, redirect, request
 from flask.typing import ResponseReturnValue
 
-from rulebook.answers.drafts import Draft
 from rulebook.answers.marks import spans_of
 from rulebook.dates import parse_date
+from rulebook.drafting.answer import Draft
 from rulebook.render import html, output, papers
 from rulebook.render.papers import Matter
 from rulebook.web import uploads

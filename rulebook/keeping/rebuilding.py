@@ -9,11 +9,11 @@ from sqlite_utils import Database
 from rulebook.answers.rebuilds import LostLink, RereadFiling, lost_links, reread_filing
 from rulebook.deciding import Author
 from rulebook.errors import RulebookError
-from rulebook.rereading import Reread, reread
+from rulebook.keeping.rereading import Reread, reread
+from rulebook.keeping.verifying import derived_faults
 from rulebook.store import copies, derived, integrity, ledger, readings, replay
 from rulebook.store.database import writing
 from rulebook.store.record import Record
-from rulebook.verifying import derived_faults
 
 
 class Rebuilt(TypedDict):

@@ -14,9 +14,10 @@ from typing import Any
 from sqlite_utils import Database
 
 from rulebook import files, progress
-from rulebook.archive import FORMAT, INDEX, VERSION, Archived, summary
-from rulebook.checks.catalog import LINK, RETRACT, Catalog
+from rulebook.checks.catalog import Catalog
+from rulebook.checks.entries import LINK, RETRACT
 from rulebook.errors import RulebookError
+from rulebook.keeping.archive import FORMAT, INDEX, VERSION, Archived, summary
 from rulebook.prose import quote
 from rulebook.readers import limits
 from rulebook.store import copies, layout, ledger, readings, replay

@@ -7,7 +7,7 @@ from typing import TypedDict
 from sqlite_utils import Database
 
 from rulebook.answers.preparing import wrongly_prepared
-from rulebook.rereading import reread
+from rulebook.keeping.rereading import reread
 from rulebook.store import copies, integrity, ledger, replay
 
 

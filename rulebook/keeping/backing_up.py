@@ -5,7 +5,7 @@ from pathlib import Path
 from sqlite_utils import Database
 
 from rulebook import progress
-from rulebook.archive import Archived, summary
+from rulebook.keeping.archive import Archived, summary
 from rulebook.store import copies, integrity
 
 

@@ -1,0 +1,8 @@
+"""The entries that links make in the ledger."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+LINK, RETRACT = "link", "retract"
+#: Each is its action and its details.
+Entries = Iterable[tuple[str, Mapping[str, Any]]]
