@@ -14,6 +14,8 @@ NUMBER_WORDS = frozenset(
     twice double""".split()  # noqa: SIM905
 )
 
+_SCALES = ("hundred", "thousand", "million", "billion")
+
 #: Words that take each other's place, and do not stand side by side.
 _ALTERNATIVES = (
     "plus minus", "shall may must will", "and or", "above below", "higher lower", "before after", "more less fewer",
@@ -43,10 +45,15 @@ def is_figure(word: str) -> bool:
     return any(character.isnumeric() for character in word) or word.lower() in NUMBER_WORDS
 
 
+def _make_one_number(one: str, other: str) -> bool:
+    """As in "one hundred seven"."""
+    return (one in _SCALES) != (other in _SCALES)
+
+
 def alike(one: str, other: str) -> bool:
     """Whether one would plainly replace the other."""
     if is_figure(one) and is_figure(other):
-        return one.isalpha() == other.isalpha()
+        return one.isalpha() == other.isalpha() and not _make_one_number(one.lower(), other.lower())
     return any({one, other} <= set(group.split()) for group in _ALTERNATIVES)
 
 

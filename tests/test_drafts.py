@@ -188,3 +188,9 @@ def test_a_file_that_is_not_the_whole_rule_is_refused(book, cli):
         "501.04 Fines.\n\nNone.": "begins with Rule 501.04",
     }.items():
         assert cause in cli.refused("draft", "501.02", write(text))
+
+
+@pytest.mark.parametrize("name", ["rule.txt", "rule.docx", "rule.pdf"])
+def test_the_caution_on_an_exported_text_is_no_edit(demo, cli, name):
+    assert "is inferred" in demo.export("KCBT 2511.06", on="2013-06-30", output=name)["document"]
+    assert "nothing to file" in cli.refused("--db", demo.path, "draft", "KCBT 2511.06", name, "--on", "2013-06-30")

@@ -4,7 +4,7 @@ from datetime import UTC, date, datetime, timedelta
 from itertools import pairwise
 
 import pytest
-from documents import UNDERLINED, doubts, filing, write
+from documents import UNDERLINED, UNDERLINED, doubts, filing, write
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -307,3 +307,13 @@ def test_a_rule_that_comes_on_record_late_takes_in_the_rules_under_it(book):
     book.withdraw("21-1")
     assert book.show("3310.02", on="2021-04-01")["doubts"] == book.review() == []
     assert book.verify()["ok"]
+
+
+def test_marks_are_not_recovered_from_the_filing_that_lost_them(book):
+    book.add(filing("101.01 Notice.\nGive 30 <u>45</u> days of notice.", legend=UNDERLINED))
+    assert book.show("101.01")["certainty"] == "doubtful"
+
+
+def test_a_number_in_words_is_not_an_old_figure_beside_a_new(book):
+    book.add(filing("101.01 Notice.\nGive one hundred <u>seven</u> days of [prior] notice.", legend=UNDERLINED))
+    assert (book.show("101.01")["certainty"], book.review()) == ("stated", [])

@@ -1,6 +1,7 @@
 """The app's answers and its guards, over HTTP."""
 
 import json
+import re
 import shutil
 from base64 import b64encode
 from pathlib import Path
@@ -224,3 +225,38 @@ def test_corrections_on_adding_and_decisions_on_a_filing():
             ("withdraw", "c"),
             ("undo", "d"),
         ]
+
+
+def test_a_correction_survives_any_number_of_previews_and_an_unchanged_text_is_none():
+    with served("rulebook.db") as url, Rulebook("rulebook.db") as book:
+        visitor = Visitor(url)
+        page = visitor.post("/add", files=("fee.txt", b"Rule 900.01 Fees\n\nThe fee is [ten] five dollars."))
+        assert "does not say which exchange it is from or when" in page.text
+        typed = {"exchange": "XMEX", "id": "20-1", "effective": "2020-01-01", "legend": "deletions are bracketed"}
+        for action in ("read", "read", "add"):
+            hidden = dict(re.findall(r'name="(read_\w+|file)" value="([^"]*)"', page.text))
+            page = visitor.post(page.path, action=action, **hidden, **typed)
+        assert book.show("900.01")["text"] == (text := "The fee is five dollars.")
+        refused = visitor.post("/resolve", target="XMEX 900.01", filing="20-1", after=text, by="a")
+        assert (refused.status, book.filings()[0]["decisions"]) == (400, [])
+
+        book.add(filing("{--900.01 Fees--}\n{--The fee is five dollars.--}", id="20-2"))
+        assert "XMEX 20-2 repealed it from April 1, 2020." in visitor.get("/history", citation="900.01").text
+
+
+def test_a_caveat_goes_with_a_citation_and_with_a_download(visitor):
+    overtaken = visitor.get("/read", citation="KCBT Hard Red Winter Wheat Options: Strike Price Intervals")
+    assert "overtaken by a later rule" in re.search('data-copy="([^"]*)"', overtaken.text)[1]
+    Path("rule.docx").write_bytes(visitor.get("/read/file", citation="2511.01", on="2013-06-30", format="docx").data)
+    assert "This text of June 30, 2013 is inferred." in Rulebook.text("rule.docx")["text"]
+
+
+@pytest.mark.parametrize(("on", "dark"), [("1990-01-01", False), ("2013-06-30", True)])
+def test_a_timeline_claims_no_text_for_a_day_beyond_the_record(visitor, on, dark):
+    page = visitor.get("/history", citation="KCBT 2511.01", on=on).text
+    assert ("The dark bar" in page, ' current"' in page) == (dark, dark)
+
+
+def test_the_api_refuses_a_parameter_that_it_would_pass_over(visitor):
+    refused = visitor.get("/api/show", citation="2511.01", date="2013-06-20")
+    assert (refused.status, "It takes citation, on and known_at." in refused.text) == (400, True)

@@ -13,6 +13,7 @@ from rulebook.parsing import labels, numbering
 from rulebook.parsing.cover import declares_paraphrase
 from rulebook.redline.compare import UNSURE_BREAK, Manner, compare
 from rulebook.redline.tokens import LABEL
+from rulebook.render.papers import CAUTION
 from rulebook.store.record import Number, Record
 from rulebook.timeline import Standing
 from rulebook.timeline.standing import printed
@@ -79,7 +80,7 @@ def _chapter_title(record: Record, number: Number, day: date) -> str:
 def _without(text: str, title: str) -> str:
     """Less what may stand above a rule and is no part of it."""
     lines = text.replace(UNSURE_BREAK, "\n").split("\n")[:-1]
-    kept = [it for it in lines if not declares_paraphrase([it])]
+    kept = [it for it in lines if not declares_paraphrase([it]) and not it.startswith(CAUTION)]
     return "".join(f"{it}\n" for it in kept[bool(kept and title and _same(kept[0], title)) :])
 
 

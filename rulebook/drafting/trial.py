@@ -81,10 +81,9 @@ def _pending(record: Record, filing: Filing, base: date) -> Iterator[tuple[str, 
         if later := [it for it in same if (other.effective_for(it) or date.max) > base]:
             day = other.effective_for(later[0])
             clauses, when = series(it.number for it in later), f"from {spell(day)}" if day else "on a date to be set"
-            yield (
-                "pending",
-                f"{other.name} is pending, and also changes {clauses} {when}. The draft does not show that.",
-            )
+            cause = "is pending, and also changes" if not day or day > date.today() else "has already changed"
+            lacks = f"The draft amends the text of {spell(base)}, and does not show that."
+            yield "pending", f"{other.name} {cause} {clauses} {when}. {lacks}"
 
 
 def _repeals(filing: Filing) -> Iterator[tuple[str, str]]:

@@ -8,7 +8,7 @@ from rulebook.render import output, papers
 
 
 def export_text(shown: Shown, text: str, path: Path | None) -> str:
-    notice = [span.text for span in papers.PARAPHRASED.spans if shown["unofficial"]]
+    notice = [span.text for block in papers.notices(shown) for span in block.spans]
     document = "\n\n".join([*notice, *text.split("\n")[:-1]]) + "\n"
     if path and path.suffix.lower() == ".txt":
         files.write(path, document)

@@ -161,3 +161,10 @@ def scope(report: Report) -> str:
     if changes["unchanged"]:
         deeds.append(f"prints {count(changes['unchanged'], 'other' if deeds else noun)} with no marked change")
     return series(deeds or ["prints only titles"])
+
+
+def caveats(shown: Shown) -> list[str]:
+    """A word for each thing that qualifies a text in force."""
+    overtaken = any(doubt["kind"] == "overtaken" for doubt in shown["doubts"])
+    unsure = [str(shown["certainty"])] * (shown["certainty"] != "stated")
+    return unsure + ["incomplete"] * (not shown["complete"]) + ["overtaken by a later rule"] * overtaken

@@ -12,7 +12,7 @@ from rulebook.answers.versions import Shown
 from rulebook.dates import spell
 from rulebook.model import Kind, Op, Side, Span
 from rulebook.model.paper import COMPARISON, REDLINE, REPORT, Block, Front, Role
-from rulebook.prose import quote
+from rulebook.prose import quote, series
 from rulebook.redline import meaning
 from rulebook.redline.diff import diff
 from rulebook.redline.edits import edits_in
@@ -26,6 +26,8 @@ _MOST_NAMED, _MOST_EXAMINED = 12, 1500
 #: It is set already, or is a redline to lay out.
 Part = Block | tuple[Span, ...]
 #: Above all that is made of a sample. It also marks the file as one if that is added.
+#: It begins a paragraph that is no part of the rule below it.
+CAUTION = "Caution from the rulebook:"
 PARAPHRASED = Block(
     (Span(Op.KEEP, "Unofficial paraphrase. This rests on a sample filing: do not quote or file it."),), Role.LETTER
 )
@@ -43,7 +45,16 @@ class Matter:
 def of_text(answer: Shown, text: str) -> Matter:
     """A rule as it stands, to be edited."""
     title = f"{answer['citation']}, on {spell(answer['on'])}"
-    return Matter(title, None, (*[PARAPHRASED] * answer["unofficial"], (Span(Op.KEEP, text),)))
+    return Matter(title, None, (*notices(answer), (Span(Op.KEEP, text),)))
+
+
+def notices(answer: Shown) -> list[Block]:
+    """What must go wherever the text goes."""
+    found = [PARAPHRASED] * answer["unofficial"]
+    if caveats := captions.caveats(answer):
+        caution = f"{CAUTION} This text of {spell(answer['on'])} is {series(caveats)}. {answer['reason']}"
+        found.append(Block((Span(Op.KEEP, caution),), Role.LETTER))
+    return found
 
 
 def of_comparison(answer: Comparison) -> Matter:

@@ -53,7 +53,8 @@ def recovered(said: Statement, past: Past) -> Statement:
 def _bases(said: Statement, past: Past) -> Iterator[tuple[Wording, str]]:
     """The texts that a filing may have been drafted on, each with its own filing; the one that stands first."""
     since = said.dated - RECENT if said.dated else date.min
-    yield from ((it.wording, it.filing) for it in past.versions[::-1] if it.wording and (it.end or date.max) >= since)
+    recent = (it for it in past.versions[::-1] if (it.end or date.max) >= since)
+    yield from ((it.wording, it.filing) for it in recent if it.wording and it.filing != said.filing)
     earlier = (it for it in past.unapplied if (it.planned or date.max) <= (said.planned or date.max))
     yield from ((it.after, it.filing) for it in earlier if it.after and not it.damaged and not it.clean)
 

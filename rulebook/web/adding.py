@@ -36,7 +36,7 @@ def preview(token: str, problem: str | None = None) -> ResponseReturnValue:
     understood = {**parsed, "legend": " ".join(parsed["legends"])} if parsed else {}
     shown = {name: understood.get(name) or "" for name in _FIELDS}
     values = {name: given(name) or shown[name] for name in _FIELDS}
-    read = {name: given(f"read_{name}") if f"read_{name}" in request.values else shown[name] for name in _FIELDS}
+    read = {name: request.values.get(f"read_{name}", shown[name]) for name in _FIELDS}
     problem = problem and for_a_page(uploads.without_paths(problem))
     page = render(
         "preview", token=token, path=path, others=others, parsed=parsed, problem=problem, values=values, read=read
@@ -57,7 +57,7 @@ def confirm(token: str) -> ResponseReturnValue:
             return preview(token, str(error))
         flash(f"Added {added['filing']}." if added["added"] else f"{added['filing']} was already on record.")
         for warning in added["warnings"]:
-            flash(warning)
+            flash(for_a_page(warning))
         following = href("filings.report", filing=added["filing"])
     uploads.release(path)
     return redirect(href("adding.preview", token=token) if others else following, 303)

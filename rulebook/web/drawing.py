@@ -21,8 +21,11 @@ class Bar:
     current: bool
 
 
-def timeline(versions: Sequence[VersionAnswer], on: date) -> list[Bar]:
-    """A version that stood longer is wider, but not in proportion: one of a week must show beside one of decades."""
+def timeline(versions: Sequence[VersionAnswer], on: date, *, reached: bool) -> list[Bar]:
+    """A version that stood longer is wider, but not in proportion: one of a week must show beside one of decades.
+
+    `reached` is whether the record reaches `on`, which a version with no first day does not tell.
+    """
     stretches: list[tuple[date | None, date | None, int]] = []
     for number, version in enumerate(versions, 1):
         start, end = (date.fromisoformat(it) if it else None for it in (version["from"], version["until"]))
@@ -37,7 +40,7 @@ def timeline(versions: Sequence[VersionAnswer], on: date) -> list[Bar]:
             round(size * scale, 2),
             (start or end or max(on, date.today())) if number else None,
             number,
-            bool(number) and (start or date.min) <= on <= (end or date.max),
+            bool(number) and reached and (start or date.min) <= on <= (end or date.max),
         )
         for (start, end, number), size, left in zip(stretches, sizes, accumulate([0.0, *sizes]), strict=False)
     ]

@@ -3,6 +3,8 @@
 from flask import Blueprint, redirect, request
 from flask.typing import ResponseReturnValue
 
+from rulebook.answers.versions import Shown, VersionAnswer
+from rulebook.dates import DAY, parse_date
 from rulebook.errors import RulebookError
 from rulebook.web import drawing
 from rulebook.web.context import desk, given, href, on, page, required
@@ -34,7 +36,16 @@ def text_file() -> ResponseReturnValue:
 def history() -> str:
     citation = desk().citation(required("citation"))
     versions = desk().history(citation)
-    return render("history", citation=citation, versions=versions, drawn=drawing.timeline(versions, on()))
+    reached = bool(versions) and desk().show(versions[0]["citation"], on=on())["status"] != "unknown"
+    drawn = drawing.timeline(versions, on(), reached=reached)
+    return render("history", citation=citation, versions=versions, drawn=drawn, absences=_absences(versions))
+
+
+def _absences(versions: list[VersionAnswer]) -> list[tuple[Shown, str]]:
+    """Before it was adopted, and after it was repealed: each with the day next to it on which it was in force."""
+    edges = [(versions[0], versions[0]["from"], -DAY), (versions[-1], versions[-1]["until"], DAY)] if versions else []
+    found = [(desk().show(it["citation"], on=parse_date(day) + step), day) for it, day, step in edges if day]
+    return [it for it in found if it[0]["status"] == "not-in-force"]
 
 
 @views.get("/search")

@@ -34,14 +34,17 @@ def picture() -> Response:
 @views.get("/correct")
 def correct() -> str:
     citation = desk().citation(required("citation"))
-    return render("correct", citation=citation, subject=desk().subject(citation, given("filing")))
+    subject = desk().subject(citation, given("filing"))
+    doubts = desk().show(citation, on=subject.filing.effective)["doubts"]
+    return render("correct", citation=citation, subject=subject, doubts=doubts)
 
 
 @views.post("/resolve")
 def resolve() -> ResponseReturnValue:
     target, filing = required("target"), given("filing")
     tell(desk().resolve(target, filing=filing, **_decision(target, filing), **author()))
-    return redirect(href("reading.read", citation=target) if filing else href("reviewing.review"), 303)
+    place = href("reviewing.review", page=given("page"), _anchor=given("following"))
+    return redirect(href("reading.read", citation=target) if filing else place, 303)
 
 
 def _decision(target: str, filing: str | None) -> dict[str, Any]:
@@ -50,9 +53,12 @@ def _decision(target: str, filing: str | None) -> dict[str, Any]:
             return {action: True}
         case "number" | "since":
             return {action: required(action)}
-    # To send a text as it was shown is no correction of it, unless that is all that a person does.
     shown: Any = desk().resolve(target, filing=filing)
     texts = {side: request.form[side] for side in ("before", "after") if side in request.form}
     if not texts:
         raise RulebookError("Nothing was decided. Choose one of the buttons.")
-    return {side: text for side, text in texts.items() if text.split() != (shown[side] or "").split()} or texts
+    if changed := {side: text for side, text in texts.items() if text.split() != (shown[side] or "").split()}:
+        return changed
+    raise RulebookError(
+        "No word was changed, so nothing was recorded. To vouch for a text as it is shown, settle its doubt in Review."
+    )

@@ -8,6 +8,7 @@ from rulebook.answers.marks import Change, changes
 from rulebook.answers.versions import Shown
 from rulebook.dates import spell
 from rulebook.redline.diff import diff
+from rulebook.render import captions
 
 #: Messages are written for the command line. On a page, each option and command has a field or a section instead.
 _ON_A_PAGE = {
@@ -18,6 +19,8 @@ _ON_A_PAGE = {
     r"--legend": "a legend",
     r"hold it with --pending": "tick “It has no date yet”",
     r"--id": "the field Number",
+    r"--before or --after, or use --dismiss": "“Correct the text”, or dismiss the doubt",
+    r"as in: search '(.*)'": r"as in “\1”",
     r"--on\b": "the date at the top",
     r"--(from|to)\b": r"“\1”",
     r"`rulebook list`": "The page Read",
@@ -32,7 +35,7 @@ _ON_A_PAGE = {
 def for_a_page(message: str) -> str:
     for pattern, words in _ON_A_PAGE.items():
         message = re.sub(pattern, words, message)
-    return message
+    return re.sub(r"^the ", "The ", message)
 
 
 def citation(shown: Shown) -> str:
@@ -40,8 +43,7 @@ def citation(shown: Shown) -> str:
     if shown["status"] != "in-force":
         state = "not on record for" if shown["status"] == "unknown" else "not in force on"
         return f"{shown['citation']} ({state} {spell(shown['on'])})."
-    caveats = [str(shown["certainty"])] * (shown["certainty"] != "stated") + ["incomplete"] * (not shown["complete"])
-    caveats += ["unofficial paraphrase"] * shown["unofficial"]
+    caveats = captions.caveats(shown) + ["unofficial paraphrase"] * shown["unofficial"]
     details = "; ".join([f"as in force on {spell(shown['on'])}", *shown["filings"], *caveats])
     return f"{shown['citation']} ({details})."
 
