@@ -4,7 +4,7 @@ PDFS ?= tests/fixtures/*.pdf
 PAIR ?=
 SECONDS_OF_FUZZ ?= 1800
 
-.PHONY: demo test lint bench fuzz clean
+.PHONY: demo test lint docs bench fuzz clean
 
 demo: .venv/.installed
 	$(BIN)/rulebook demo
@@ -17,6 +17,9 @@ lint: .venv/.installed
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+
+docs: .venv/.installed
+	$(BIN)/python docs/reference.py
 
 bench: .venv/.installed
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[bench]'

@@ -24,6 +24,7 @@ from rulebook.errors import RulebookError
 from rulebook.files import AnyPath
 from rulebook.numbers import root
 from rulebook.prose import series
+from rulebook.readers import limits
 from rulebook.readers.decoding import decode
 from rulebook.store import ledger, prepared
 from rulebook.store.record import Record
@@ -79,7 +80,7 @@ def _link_file(db: Database, checker: Checker, request: Request, path: Path) -> 
         return lookup.find_clause(Record(db), typed).citation
 
     with files.about(path):
-        content = files.read(path)
+        content = limits.read_whole(path)
         tried = try_file(cite, checker, parse_link_file(decode(content)), request.day or date.today())
     return linked(checker, _record(db, request, tried, (files.printable(path.name), content)), tried)
 

@@ -70,6 +70,8 @@ BEYOND = {
     "unpacked PDF": (lambda: pdfs.pdf(inflating(2000)), "limit of 300 MB"),
     "elements": (lambda: docx("<w:p/>" * 5_000_001), "limit of 5,000,000 XML elements"),
     "text": (lambda: (f"{PARAGRAPH}\n\n" * PARAGRAPHS).encode(), "limit of 30,000,000 characters"),
+    "text with accents": (lambda: ("é" * 1000 + "\n\n").encode() * PARAGRAPHS, "limit of 30,000,000 characters"),
+    "text in HTML": (lambda: f"<html>{f'<p>{PARAGRAPH}' * PARAGRAPHS}".encode(), "limit of 30,000,000 characters"),
     "text in Word": (lambda: docx(word.p(PARAGRAPH) * PARAGRAPHS), "limit of 30,000,000 characters"),
     "text in PDF": (wordy_pdf, "limit of 30,000,000 characters"),
     "text in forms": (
@@ -100,17 +102,21 @@ def test_a_document_beyond_a_limit(limit):
 
 
 @pytest.mark.parametrize(
-    "command", ["add huge", "parse huge", "text huge", "compare huge huge", "resolve 101.01 --after huge"]
+    "command",
+    [
+        "add huge",
+        "parse huge",
+        "text huge",
+        "compare huge huge",
+        "resolve 101.01 --after huge",
+        "link huge",
+        "report 20-1 --style ./huge -o out.html",
+    ],
 )
 def test_a_file_beyond_the_limit_is_refused_by_each_command(cli, command):
     cli("add", filing("101.01 Fee.\nPay."))
     sparse("huge", 2 * MEMORY)
     assert "limit of 100 MB" in refusal(*command.split())
-
-
-def test_a_web_page_with_too_much_text(monkeypatch):
-    monkeypatch.setattr(limits, "CHARACTERS", 300_000)  # at full size, this alone would take five seconds
-    assert "limit of 300,000 characters" in refusal("add", write(f"<html>{f'<p>{PARAGRAPH}' * 301}"))
 
 
 def test_a_table_beyond_a_limit(cli):

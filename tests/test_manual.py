@@ -1,12 +1,12 @@
-import inspect
-import keyword
 import re
+import runpy
 import shlex
+import sqlite3
+from contextlib import closing
 from pathlib import Path
 
 import pytest
 
-from rulebook import Rulebook
 from rulebook.cli import main
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -18,14 +18,45 @@ def read(name):
 
 
 @pytest.mark.parametrize("name", main.commands)
-def test_each_command_is_documented_and_has_a_twin(name):
-    section = read("docs/commands.md").partition(f"## `rulebook {name}")[2].partition("\n## ")[0]
-    options = {opt for param in main.commands[name].params for opt in param.opts if opt.startswith("-")}
-    assert section
-    assert {option for option in options - {"--db", "--json"} if option not in section} == set()
-    twin = name + "_" * keyword.iskeyword(name)
-    assert inspect.getdoc(getattr(Rulebook, twin))
-    assert re.search(rf"\| `(Rulebook\.)?{twin}\(", read("docs/python-api.md"))
+def test_each_command_and_option_is_documented(name):
+    assert f"## `rulebook {name}" in read("docs/commands.md")
+    options = [it for it in main.commands[name].params if it.param_type_name == "option" and not it.hidden]
+    assert [it.name for it in options if not it.help] == []
+
+
+def test_the_reference_is_up_to_date():
+    assert runpy.run_path(str(ROOT / "docs/reference.py"))["page"]() == read("docs/reference.md"), "run `make docs`"
+
+
+def write_files(page):
+    for name, text in re.findall(r"This is `(\S+)`:\n\n```\w+\n([^`]+)", page):
+        Path(name).write_text(text, encoding="utf-8")
+
+
+def test_the_tutorial_runs_and_prints_what_it_says(cli):
+    write_files(page := read("docs/tutorial.md"))
+    steps = re.findall(r"(?m)^\$ rulebook (.+)\n([^$`].*)?", page)
+    for command, expected in steps:
+        assert expected in " ".join(cli(*shlex.split(command)).output.split()), command
+    assert len(steps) == page.count("$ rulebook") > 10
+    assert cli.json("review") == []
+
+
+def test_the_views_agree_with_show_and_each_column_is_documented(either):
+    page = read("docs/sql.md")
+    with closing(sqlite3.connect(either.path)) as db:
+        for (view,) in db.execute("SELECT name FROM sqlite_master WHERE type = 'view'").fetchall():
+            names = [view, *(it[0] for it in db.execute(f"SELECT * FROM {view}").description)]
+            assert [name for name in names if f"`{name}`" not in page] == []
+        for day in ("1990-01-01", "2013-06-30", "2013-07-01"):
+            rows = db.execute(page.partition("```sql")[2].partition("```")[0], {"day": day}).fetchall()
+            listed = (it for it in either.list(on=day) if it["chapter"] == "Chapter 25" and it["status"] == "in-force")
+            assert [row[:2] for row in rows] == [(it["citation"], it["certainty"]) for it in listed]
+            assert all(text in either.show(citation, on=day)["text"] for citation, _, text in rows)
+        assert len(rows) > 5
+        assert {it for (it,) in db.execute("SELECT id FROM open_doubts")} == {it["id"] for it in either.review()}
+        filings = set(db.execute("SELECT filing, effective FROM filings_on_record"))
+        assert filings == {(it["filing"], it["effective"]) for it in either.filings()}
 
 
 def test_the_readme_commands_run(cli, monkeypatch):
@@ -39,9 +70,7 @@ def test_the_readme_commands_run(cli, monkeypatch):
 
 
 def test_the_walk_through_linking_runs(cli):
-    page = read("docs/linking.md")
-    for name, text in re.findall(r"This is `(.+)`:\n\n```\w+\n([^`]+)", page):
-        Path(name).write_text(text, encoding="utf-8")
+    write_files(page := read("docs/linking.md"))
     results = [cli(*shlex.split(line)[1:]) for line in page.partition("```sh\n")[2].partition("```")[0].splitlines()]
     assert ": pass" in results[-1].stdout
 

@@ -4,7 +4,7 @@ from datetime import UTC, date, datetime, timedelta
 from itertools import pairwise
 
 import pytest
-from documents import UNDERLINED, UNDERLINED, doubts, filing, write
+from documents import UNDERLINED, doubts, filing, write
 from hypothesis import given
 from hypothesis import strategies as st
 

@@ -236,7 +236,8 @@ def test_a_correction_survives_any_number_of_previews_and_an_unchanged_text_is_n
         for action in ("read", "read", "add"):
             hidden = dict(re.findall(r'name="(read_\w+|file)" value="([^"]*)"', page.text))
             page = visitor.post(page.path, action=action, **hidden, **typed)
-        assert book.show("900.01")["text"] == (text := "The fee is five dollars.")
+        text = book.show("900.01")["text"]
+        assert text == "The fee is five dollars."
         refused = visitor.post("/resolve", target="XMEX 900.01", filing="20-1", after=text, by="a")
         assert (refused.status, book.filings()[0]["decisions"]) == (400, [])
 

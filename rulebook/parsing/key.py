@@ -87,4 +87,4 @@ def enclosed(signs: Signs) -> re.Pattern[str]:
     opening, closing = map(re.escape, signs)
     left, right = (re.escape(sign[0]) for sign in signs)
     other = f"[^{left}{right}]"
-    return re.compile(f"{opening}((?:{other}++|{left}{other}*+{right})++){closing}")
+    return re.compile(f"{opening}((?>(?:{other}++|{left}{other}*+{right})+)){closing}")

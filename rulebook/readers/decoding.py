@@ -6,6 +6,7 @@ import unicodedata
 from typing import BinaryIO
 
 from rulebook.errors import RulebookError
+from rulebook.readers import limits
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -36,6 +37,8 @@ def decode(data: bytes) -> str:
     if not data.translate(None, _PLAIN_BYTES):
         return data.decode("ascii")
     encoding = _encoding(data)
+    if len(data) > limits.CHARACTERS and len(data.decode(encoding, "ignore")) - data.count(b"\r") > limits.CHARACTERS:
+        raise limits.too_much_text()  # to clean so much would take gigabytes
     try:
         text = _LINE_END.sub("\n", data.decode(encoding))
     except UnicodeDecodeError as error:

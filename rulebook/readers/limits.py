@@ -1,5 +1,8 @@
 """How much a reader takes on. Each limit is well above any real rulebook, and beyond it a file is refused at once."""
 
+from pathlib import Path
+
+from rulebook import files
 from rulebook.errors import RulebookError
 
 MEGABYTE = 1_000_000
@@ -12,6 +15,12 @@ CHARACTERS = 30 * MEGABYTE
 PAGES = 10_000
 #: Elements within elements, forms within forms, or marks within marks.
 NESTING = 200
+
+
+def read_whole(path: Path) -> bytes:
+    if len(content := files.read(path, most=FILE_BYTES + 1)) > FILE_BYTES:
+        raise too_large()
+    return content
 
 
 def too_large() -> RulebookError:

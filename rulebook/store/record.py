@@ -149,7 +149,7 @@ class Record:
 
     def reading(self, stored: Stored) -> Filing:
         """As it was parsed, before any decision."""
-        sql = "SELECT readings.body FROM readings JOIN filings USING (seq) WHERE filings.key = ?"
+        sql = "SELECT body FROM readings WHERE key = ? ORDER BY seq DESC LIMIT 1"
         return decode(Filing, self._db.execute(sql, [stored.filing.name.casefold()]).fetchone()[0])
 
     def content(self, sha256: str) -> bytes:

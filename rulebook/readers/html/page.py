@@ -1,8 +1,11 @@
 """The stages of reading a page, in order."""
 
+import re
+
 from rulebook import progress
 from rulebook.errors import RulebookError
 from rulebook.model import Paragraph
+from rulebook.readers import limits
 from rulebook.readers.html import cascade, chrome, notes, office
 from rulebook.readers.html.building import build_tree
 from rulebook.readers.html.counters import Counters
@@ -11,9 +14,13 @@ from rulebook.readers.html.numbering import Numbering
 from rulebook.readers.html.sheets import Sheets
 from rulebook.readers.html.unpacking import unpack
 
+#: Words that follow a tag, unless that begins a script or a style.
+_WORDS = re.compile(r"<(?!script|style|!)[^<>]*+>\s*+([^<\s]++(?>(?: [^<\s]++)*))", re.IGNORECASE)
+
 
 def read_page(data: bytes) -> list[Paragraph]:
     text, enclosed_sheets = unpack(data)
+    _refuse_too_much_text(text)
     root = build_tree(text)
     progress.report("Applying the page's styles")
     sheets = Sheets(root, enclosed_sheets)
@@ -28,3 +35,11 @@ def read_page(data: bytes) -> list[Paragraph]:
             "Open it in a browser, and save it as a complete page or as PDF."
         )
     return notes.with_unlinked_in_place(paragraphs)
+
+
+def _refuse_too_much_text(text: str) -> None:
+    """A rough count, since to lay out as much as the limit takes far longer."""
+    characters = 0
+    for match in _WORDS.finditer(text) if len(text) > limits.CHARACTERS else ():
+        if (characters := characters + len(match[1])) > limits.CHARACTERS:
+            raise limits.too_much_text()

@@ -10,9 +10,9 @@ from rulebook.errors import RulebookError
 from rulebook.readers.html.tree import Text, names
 
 _MARKUP = re.compile(
-    r"""<(?P<end>/?)(?P<name>[a-zA-Z][^\s/>]*+)(?P<attributes>(?:[^>=]++|=\s*+(?:"[^"]*+"?|'[^']*+'?|[^\s>]*+))*+)"""
+    r"""<(?P<end>/?)(?P<name>[a-zA-Z][^\s/>]*+)(?P<attributes>(?>(?:[^>=]++|=\s*+(?:"[^"]*+"?|'[^']*+'?|[^\s>]*+))*))"""
     r"(?P<closed>>?)"
-    r"|<!--(?:-?>|.*?(?:--!?>|\Z))|<!\[CDATA\[(?P<data>[^\]]*+(?:\](?!\]>)[^\]]*+)*+)(?:\]\]>)?|<[!?/][^>]*+>?",
+    r"|<!--(?:-?>|.*?(?:--!?>|\Z))|<!\[CDATA\[(?P<data>[^\]]*+(?>(?:\](?!\]>)[^\]]*+)*))(?:\]\]>)?|<[!?/][^>]*+>?",
     re.S,
 )
 _ATTRIBUTE = re.compile(r"""([^\s/=]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S*)))?""")

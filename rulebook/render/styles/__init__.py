@@ -14,6 +14,7 @@ from rulebook.model import Style
 from rulebook.model.paper import HouseStyle, Marking
 from rulebook.parsing.key import telling
 from rulebook.prose import series
+from rulebook.readers import limits
 from rulebook.readers.decoding import decode
 
 #: For a format that cannot track changes, where no style is asked for.
@@ -37,7 +38,7 @@ def load(name: files.AnyPath) -> HouseStyle:
         )
     with files.about(path):
         try:
-            tables = tomllib.loads(decode(files.read(path)))
+            tables = tomllib.loads(decode(limits.read_whole(path)))
         except tomllib.TOMLDecodeError as error:
             raise RulebookError(f"This is not valid TOML: {error}. Correct it.") from None
         if set(tables) not in (set(_TABLES), set(_TABLES[:2])):
