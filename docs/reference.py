@@ -12,8 +12,8 @@ from rulebook.cli import main
 
 HEAD = """# Reference
 
-Each command, its options and its [Python](python-api.md) twin. [Commands](commands.md) has their JSON. All take `--db PATH` and
-`--json`. `make docs` writes this page from the code."""
+Each command, its options and its [Python](python-api.md) twin. [Commands](commands.md) has their JSON.
+All take `--db PATH` and `--json`. `make docs` writes this page from the code."""
 
 
 def signature(name: str) -> str:
