@@ -118,10 +118,22 @@ def test_a_writer_that_dies_within_its_commit_leaves_none(write):
 @pytest.mark.parametrize("write", WRITES)
 def test_a_full_disk_gives_one_message_and_leaves_none(write):
     trial = Trial(write)
-    for size in (0, trial.size // 8, trial.size // 2, *[trial.size - 1] * write.endswith("add")):
+    for size in (0, trial.size // 8, trial.size // 2):
         message = trial.run(no_room_beyond(size)).refusal()
         assert ("Free some disk space" in message, message.count("\n"), state()) == (True, 1, trial.none)
     assert (run(*trial.command).status, state()) == (0, trial.all)
+
+
+@pytest.mark.parametrize("write", ["add", "first add"])
+def test_a_disk_that_fills_on_the_last_pages_of_an_add(cli, write):
+    """Once the filing is in, all that is left is to work out answers ahead, and they are the same without that."""
+    trial, expected = Trial(write), cli.json("show", "101.03")
+    for size in range(trial.size - 1, 0, -4096):
+        if (outcome := trial.run(no_room_beyond(size))).status:
+            break
+        assert (state(), cli.json("show", "101.03")["text"]) == (trial.all, expected["text"])
+    assert size < trial.size - 1
+    assert ("Free some disk space" in outcome.refusal(), state()) == (True, trial.none)
 
 
 def test_a_database_that_cannot_grow():
@@ -175,13 +187,13 @@ def test_of_two_decisions_that_exclude_each_other_one_is_refused():
 @contextmanager
 def paused_before_commit(*command):
     (reached, signaller), (gate, opener) = os.pipe(), os.pipe()
-    wrote = []
+    awaited = ["BEGIN IMMEDIATE", "COMMIT"]
 
     def pause(sql):
-        if sql == "BEGIN IMMEDIATE":
-            wrote.append(sql)
-        elif sql == "COMMIT" and wrote:
-            wrote.clear(), os.write(signaller, b"."), os.read(gate, 1)
+        if awaited[:1] == [sql]:
+            del awaited[0]
+            if not awaited:
+                os.write(signaller, b"."), os.read(gate, 1)
 
     def arm(db):
         db.execute("PRAGMA cache_size = 1")  # so that even this change outgrows the cache

@@ -110,12 +110,12 @@ def test_a_document_beyond_a_limit(limit):
         "compare huge huge",
         "resolve 101.01 --after huge",
         "link huge",
-        "report 20-1 --style ./huge -o out.html",
+        "report 20-1 --style huge.toml -o out.html",
     ],
 )
 def test_a_file_beyond_the_limit_is_refused_by_each_command(cli, command):
     cli("add", filing("101.01 Fee.\nPay."))
-    sparse("huge", 2 * MEMORY)
+    sparse("huge", 2 * MEMORY), sparse("huge.toml", 2 * MEMORY)
     assert "limit of 100 MB" in refusal(*command.split())
 
 

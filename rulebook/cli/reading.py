@@ -63,7 +63,11 @@ def parse(file: Path, as_json: bool, **overrides: Any) -> None:
 @click.command()
 @click.argument("file", type=PATH)
 @click.option(
-    "--side", type=click.Choice(["before", "after"], case_sensitive=False), default="after", show_default=True
+    "--side",
+    type=click.Choice(["before", "after"], case_sensitive=False),
+    default="after",
+    show_default=True,
+    help="The text as it stood before the edits, or after them.",
 )
 @legend_option
 @unused_db_option
