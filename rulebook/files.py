@@ -12,6 +12,7 @@ from typing import BinaryIO
 from rulebook.errors import RulebookError
 
 AnyPath = str | os.PathLike[str]
+_SQLITE = b"SQLite format 3\0"
 
 
 def expand(paths: Iterable[AnyPath], *, but: Path) -> list[Path]:
@@ -64,6 +65,8 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
     target = path.resolve()
     draft = target.with_name(f".{os.urandom(16).hex()}.part")
     try:
+        if target.is_file() and _is_database(target):
+            raise RulebookError(f"{printable(path)} is a database, and would be lost. Give -o another name.")
         with draft.open("xb") as file:
             if target.exists():
                 target.open("ab").close()  # a file that is read-only stays as it is
@@ -75,6 +78,11 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def _is_database(path: Path) -> bool:
+    with path.open("rb") as file:
+        return file.read(len(_SQLITE)) == _SQLITE
 
 
 def page_name(filing: str) -> str:

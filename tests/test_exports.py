@@ -106,6 +106,7 @@ def crawl():
             if path.suffix == ".html":
                 root = html.fromstring(path.read_bytes())
                 assert root.xpath("//aside[@class='dateline']//strong")
+                assert {it[1:] for it in root.xpath("//@href") if it.startswith("#")} <= set(root.xpath("//@id"))
                 links = {it.partition("#")[0] for it in root.xpath("//@href | //@src")} - {""}
                 waiting += [(path.parent / it).resolve() for it in links]
     return {str(it.relative_to(top)) for it in seen}
@@ -194,6 +195,12 @@ def test_akoma_ntoso_follows_a_change_of_number(renumbered):
     assert changes == [("insertion", ["#rule_501.01"]), ("renumbering", ["#rule_501.02", "#rule_501.01"])]
 
 
+def test_news_of_a_renumbering_gives_the_old_number(renumbered, cli):
+    assert [it["renumbered_from"] for it in cli.json("changes")[0]["clauses"]] == ["XMEX 501.01", None]
+    assert "XMEX 501.02, formerly XMEX 501.01" in cli("changes").stdout
+    assert "XMEX 501.02 (Deposits), formerly 501.01: amended." in feed(renumbered).entries[0].summary
+
+
 def test_a_conflict_shows_in_every_format(book, cli):
     for id, word in (("20-1", "six"), ("20-2", "ten")):
         book.add(filing(f"501.01 Deposits\nPay {{~~five~>{word}~~}} dollars.", id=id))
@@ -207,6 +214,43 @@ def test_a_conflict_shows_in_every_format(book, cli):
     assert any(message in it.description.value for it in calendar(book).values())
     book.export(format="site", output="site")
     assert all(message in said(f"rules/xmex_501.01/{it}.html") for it in ("index", "2020-04-01", "2020-04-01-redline"))
+
+
+def test_a_redline_into_a_conflict_calls_it_doubtful(book, cli):
+    for id, word, day in (("20-1", "six", "April 1, 2020"), ("20-2", "ten", "May 1, 2020")):
+        book.add(filing(f"501.01 Deposits\nPay {{~~five~>{word}~~}} dollars.", id=id, effective=day))
+    (note,) = book.show("501.01", on="2020-04-15")["doubts"]
+    assert note["message"].endswith("Once XMEX 20-2 is in force, its words are shown.")
+    book.export(format="site", output="site")
+    assert f"Doubtful, on XMEX 501.01: {note['message']}" in said("rules/xmex_501.01/2020-05-01-redline.html")
+
+
+def test_a_paragraph_that_outlives_its_rule_is_not_given_to_another(book):
+    book.add(filing("Chapter 5 TRADE\n503.01 Fees.\nPay.\n(a) It is five.\n504.01 Dress.\nWear one.\n(a) It is blue."))
+    book.add(filing("{--504.01 Dress.--}\n{--Wear one.--}", id="20-2", effective="June 1, 2020"))
+    shown = book.show("Chapter 5")
+    assert shown["text"].endswith("(a) It is five.\n504.01(a) It is blue.")
+    assert "read XMEX 20-1 and XMEX 20-2 in the original" in shown["reason"]
+    assert [it["clause"] for it in book.changes("2020-06-01")[0]["doubts"]] == ["XMEX 504.01(a)"]
+    assert find(akn(book, "Chapter 5"), "count(//a:rule[@eId='rule_503.01']//a:num)") == 2
+    book.export(format="site", output="site")
+    assert "504.01(a)" in said("rules/xmex_chapter_5/index.html")
+    assert "It has probably gone too. This concerns 504.01(a)." in said("filings/xmex_20-2.html")
+
+
+def test_copies_that_disagree_on_a_paragraph_each_get_a_page(book):
+    for month, more in ((2, ""), (3, "\n(a) It is five."), (7, "")):
+        path = write(f"Rule 300. Fees.\nFees are due.{more}\n")
+        book.add(path, exchange="XMEX", id=f"24-{month}", effective=f"2024-0{month}-01")
+    book.export(format="site", output="site")
+    assert {"rules/xmex_300/2024-02-01.html", "rules/xmex_300/2024-03-01.html"} < crawl()
+
+
+@pytest.mark.parametrize("command", ["export --format ical", "export 501.01 --format akn", "report 20-1"])
+def test_no_output_replaces_a_backup(margins, cli, command):
+    cli("backup", name := "kept.html" if command.startswith("report") else "kept.db")
+    assert "is a database" in cli.refused(*command.split(), "-o", name)
+    assert cli.json("verify", "--db", name)["ok"]
 
 
 def test_the_feed_and_the_calendar_agree_with_changes(either):

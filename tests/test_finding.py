@@ -76,4 +76,9 @@ def test_changes_in_a_period(own_demo, period, filings):
     later = filings == ["KCBT 25-1"]
     assert ([event["filing"]], event["pending"]) == (filings, later)
     assert {"check": "strikes", "product": "kc-wheat-options", "stale": later} in event["checks"]
-    assert {"citation": "KCBT 2511.01", "heading": "Strike Price Interval.", "change": "amended"} in event["clauses"]
+    assert {
+        "citation": "KCBT 2511.01",
+        "heading": "Strike Price Interval.",
+        "change": "amended",
+        "renumbered_from": None,
+    } in event["clauses"]

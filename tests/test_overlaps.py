@@ -122,7 +122,7 @@ def test_a_repeal_can_be_left_to_stand(book, cli):
 
 def test_a_settled_conflict_does_not_return_when_its_rival_is_withdrawn(book):
     add(book, LIMIT, swap(swap(LIMIT, "600", "800"), "9:00", "8:00"), swap(LIMIT, "600", "900"))
-    assert "“800” against “900”. The" in book.review()[0]["message"]
+    assert "“800” against “900”. Once" in book.review()[0]["message"]
     book.resolve(book.review()[0]["id"], accept=True)
     book.withdraw("20-1")
     assert (book.show("501.01")["text"], kinds(book)) == (LIMIT.replace("600", "900").partition("\n")[2], [])
@@ -196,3 +196,16 @@ def test_verify_notices_a_damaged_search_index(book):
     with closing(sqlite3.connect(book.path)) as db, db:
         db.execute("DELETE FROM words_data WHERE id > 10")
     assert [fault["kind"] for fault in book.verify()["faults"]] == ["database"]
+
+
+@pytest.mark.parametrize("legend", [UNDERLINED, "Additions are underlined and deletions are struck through."])
+def test_the_earlier_text_cannot_vouch_for_a_word_whose_deletion_was_lost(book, legend):
+    book.add(filing("101.01 Reports.\nPay 10 dollars within 15 minutes."))
+    struck = "[10]" if legend == UNDERLINED else "~~10~~"
+    body = f"101.01 Reports.\nPay {struck} <u>20</u> dollars within 15 <u>5</u> minutes."
+    book.add(filing(body, id="20-2", effective="June 1, 2020", legend=legend))
+    assert book.show("101.01")["certainty"] == "doubtful"
+    (doubt,) = book.review()
+    book.resolve(doubt["id"], accept=True, by="legal")
+    assert book.show("101.01")["text"] == "Pay 20 dollars within 5 minutes."
+    assert book.review() == []

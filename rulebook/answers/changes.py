@@ -5,8 +5,8 @@ from datetime import date
 from typing import TypedDict
 
 from rulebook.answers.checks import checker_of
-from rulebook.answers.doubts import DoubtAnswer, doubt_answer
-from rulebook.answers.filings import change_of
+from rulebook.answers.doubts import DoubtAnswer, doubt_answer, of_one_day
+from rulebook.answers.filings import change_of, former_number
 from rulebook.answers.provenance import Provenance, provenance
 from rulebook.checks.engine import Checker
 from rulebook.dates import iso, require_order
@@ -19,6 +19,7 @@ class ChangedClause(TypedDict):
     citation: str
     heading: str
     change: str
+    renumbered_from: str | None
 
 
 class TouchedCheck(TypedDict):
@@ -62,17 +63,12 @@ def _event(record: Record, checker: Checker, filing: Filing, day: date | None, c
         for link in checker.catalog.links
         if link.kind and link.check and link.product and any(is_under(it, own) for own in link.clauses for it in cited)
     )
-    numbers = {None, *(clause.number for clause in clauses)}
     return {
         "filing": filing.name,
         "subject": filing.subject,
         "effective": iso(day),
         "pending": day is None or day > date.today(),
-        "clauses": [
-            {"citation": f"{filing.exchange} {it.number}", "heading": it.latest.heading, "change": change_of(it)}
-            for it in clauses
-            if not it.kind.is_part
-        ],
+        "clauses": [_changed(filing, it) for it in clauses if not it.kind.is_part],
         "checks": [
             {
                 "check": check,
@@ -83,8 +79,18 @@ def _event(record: Record, checker: Checker, filing: Filing, day: date | None, c
         ],
         "doubts": [
             doubt_answer(doubt, filing.exchange, unofficial=filing.unofficial)
-            for doubt in record.doubts(filing.name)
-            if doubt.grave and doubt.clause in numbers
+            for doubt in of_one_day(filing, clauses, record.doubts(filing.name))
+            if doubt.grave
         ],
         **provenance(unofficial=filing.unofficial),
+    }
+
+
+def _changed(filing: Filing, clause: Clause) -> ChangedClause:
+    old = former_number(clause)
+    return {
+        "citation": f"{filing.exchange} {clause.number}",
+        "heading": clause.latest.heading,
+        "change": change_of(clause),
+        "renumbered_from": old and f"{filing.exchange} {old}",
     }

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import TypedDict
 
-from rulebook.model import Doubt, Filing
+from rulebook.model import Clause, Doubt, Filing
 
 
 class DoubtAnswer(TypedDict):
@@ -38,3 +38,9 @@ def doubt_answer(doubt: Doubt, exchange: str | None, *, unofficial: bool) -> Dou
 def doubts_of(filing: Filing, doubts: Iterable[Doubt]) -> list[DoubtAnswer]:
     name = filing.name if filing.exchange else None
     return [doubt_answer(replace(it, filing=name), filing.exchange, unofficial=filing.unofficial) for it in doubts]
+
+
+def of_one_day(filing: Filing, clauses: Iterable[Clause], doubts: Iterable[Doubt]) -> list[Doubt]:
+    """Given the clauses that a filing changes on one day: all its doubts but those of what it changes on another."""
+    others = {it.number for it in filing.clauses if it.before != it.after} - {it.number for it in clauses}
+    return [it for it in doubts if it.clause not in others]

@@ -147,6 +147,10 @@ def change_of(clause: Clause) -> str:
     return "renumbered" if before.number != after.number else "unchanged"
 
 
+def former_number(clause: Clause) -> str | None:
+    return clause.before.number if clause.before and clause.before.number != clause.number else None
+
+
 def _cover(filing: Filing) -> Cover:
     return {
         "exchange": filing.exchange,

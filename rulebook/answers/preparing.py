@@ -9,7 +9,7 @@ from itertools import groupby
 
 from sqlite_utils import Database
 
-from rulebook.answers.references import cited_in, cited_number, resolved
+from rulebook.answers.references import cited_number, resolved
 from rulebook.answers.summaries import Summaries
 from rulebook.answers.versions import show
 from rulebook.dates import DAY
@@ -69,7 +69,7 @@ class _Preparer:
     def _days(self, number: Number) -> set[date]:
         """Those after which the answer may be another."""
         family = self._record.family(number)
-        cited = {it[1:] for own in family for it in cited_in(number.exchange, own)}
+        cited = {(it.exchange, it.number) for own in family for version in own for it in version.cites}
         return _last_days(family).union(*(self._turning_days(*it) for it in cited))
 
     def _turning_days(self, exchange: str, cited: str) -> set[date]:

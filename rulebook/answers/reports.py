@@ -4,11 +4,12 @@ from collections import Counter
 from dataclasses import replace
 from typing import TypedDict
 
-from rulebook.answers import references
 from rulebook.answers.checks import checker_of
 from rulebook.answers.doubts import DoubtAnswer, doubt_answer
 from rulebook.answers.filings import FilingAnswer, ParsedClause, filing_answer, parsed_clause
 from rulebook.answers.marks import Change, changes
+from rulebook.answers.references import ReferenceAnswer
+from rulebook.answers.repercussions import repercussions
 from rulebook.answers.summaries import Summaries
 from rulebook.answers.touched import Touched, touched
 from rulebook.dates import DAY, iso
@@ -76,15 +77,15 @@ class Report(FilingAnswer):
     #: The effective date is the user's, and not the document's.
     date_supplied: bool
     checks: list[Touched]
-    cited_by: list[references.ReferenceAnswer]
-    broken_references: list[references.ReferenceAnswer]
+    cited_by: list[ReferenceAnswer]
+    broken_references: list[ReferenceAnswer]
 
 
 def report(record: Record, stored: Stored) -> Report:
     filing = stored.filing
     doubts = record.doubts(filing.name)
     summary = filing_answer(stored, doubts)
-    cited_by, broken = ([], []) if filing.withdrawn else references.of_filing(record, filing)
+    cited_by, broken = ([], []) if filing.withdrawn else repercussions(record, filing)
     summary["doubts"] += _overtaken(record, filing)
     rules = [_as_recovered(clause, doubts) for clause in filing.clauses if not clause.kind.is_part]
     edits = [edits_in(clause.heading_marks) + edits_in(clause.text_marks) for clause in rules]

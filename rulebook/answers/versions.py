@@ -180,6 +180,8 @@ def _grounds(found: Standing) -> str:
     weakest = [version for version in found.evidence if version.certainty is found.certainty]
     filings = series(dict.fromkeys(version.filing for version in weakest))
     if found.certainty is Certainty.DOUBTFUL:
+        raising = [it.filing for version in weakest for it in version.doubts if it.grave and it.filing]
+        filings = series(dict.fromkeys([*(version.filing for version in weakest), *raising]))
         return f"The words are in question: see the doubts, and read {filings} in the original before you rely on them."
     if found.certainty is Certainty.INFERRED:
         if any(DoubtKind.UNMARKED_CHANGE in {it.kind for it in version.doubts} for version in weakest):

@@ -7,9 +7,10 @@ from datetime import date
 from sqlite_utils import Database
 
 from rulebook import readers, timeline, words
-from rulebook.answers import references
 from rulebook.answers.checks import checker_of
 from rulebook.answers.lineage import number_on
+from rulebook.answers.references import cited_number, resolved
+from rulebook.answers.repercussions import repercussions
 from rulebook.answers.touched import touched
 from rulebook.dates import spell
 from rulebook.drafting.revision import Revision
@@ -95,13 +96,13 @@ def _references(record: Record, without: Record, filing: Filing) -> Iterator[tup
     """Those that the draft breaks or brings; `without` is the record as it is."""
     exchange, day = str(filing.exchange), filing.effective or date.max
     old = {it.number for clause in filing.clauses if clause.before for it in _cited(clause.before)}
-    for it in references.of_filing(record, filing)[1]:
+    for it in repercussions(record, filing)[1]:
         number = it["cites"].removeprefix(f"{exchange} ")
-        if number not in old or not references.resolved(without, "", exchange, number, day)["broken"]:
+        if number not in old or not resolved(without, "", exchange, number, day)["broken"]:
             yield "reference", f"A broken reference: {captions.broken_reference(it)}"
     for clause in (it for it in filing.clauses if it.after and not it.kind.is_part):
         for number in dict.fromkeys(it.number for it in _cited(clause.latest) if it.number not in old):
-            if not references.cited_number(record, exchange, number):
+            if not cited_number(record, exchange, number):
                 yield (
                     "reference",
                     f"{exchange} {clause.number} now cites {number}, which is not on record. Check the number.",

@@ -7,8 +7,8 @@ from datetime import date, datetime
 from uuid import UUID, uuid5
 
 from rulebook.answers.decisions import decision_answer
-from rulebook.answers.doubts import doubts_of
-from rulebook.answers.filings import change_of
+from rulebook.answers.doubts import doubts_of, of_one_day
+from rulebook.answers.filings import change_of, former_number
 from rulebook.answers.provenance import PARAPHRASE
 from rulebook.dates import spell
 from rulebook.model import Action, Clause, Doubt, Filing
@@ -56,7 +56,7 @@ def _of_filing(record: Record, stored: Stored) -> Iterator[Event]:
     for place, slot in enumerate(slots):
         # The real filing that replaces a sample starts afresh, since it has none of the sample's decisions.
         identity = uuid5(NAMESPACE, ascii((filing.name.casefold(), filing.unofficial, place)))
-        own = _doubts(filing, slot, doubts)
+        own = of_one_day(filing, slot.clauses, doubts)
         title, paragraphs = _title(filing, slot, own), list(_paragraphs(filing, slot, own))
         yield Event(identity, filing, slot.day, slot.cancelled, times[0], max(times), title, paragraphs)
 
@@ -96,12 +96,6 @@ def _followed(slots: list[_Slot], days: dict[date | None, list[Clause]]) -> list
     return kept + [_Slot(day, days[day]) for day in free]
 
 
-def _doubts(filing: Filing, slot: _Slot, doubts: list[Doubt]) -> list[Doubt]:
-    """All but those of the clauses that take effect on another day."""
-    others = {it.number for it in filing.clauses if it.before != it.after} - {it.number for it in slot.clauses}
-    return [it for it in doubts if it.clause not in others]
-
-
 def _title(filing: Filing, slot: _Slot, doubts: list[Doubt]) -> str:
     """With its cautions first, since many a reader shows no more than the start of a title."""
     cautions = ["Withdrawn" if filing.withdrawn else "Cancelled"] * slot.cancelled
@@ -116,7 +110,8 @@ def _paragraphs(filing: Filing, slot: _Slot, doubts: list[Doubt]) -> Iterator[st
     yield from captions.doubts(doubts_of(filing, doubts))
     for clause in slot.clauses:
         heading = f" ({clause.latest.heading.rstrip('.')})" if clause.latest.heading else ""
-        yield f"{filing.exchange} {clause.number}{heading}: {change_of(clause)}."
+        was = f", formerly {old}" if (old := former_number(clause)) else ""
+        yield f"{filing.exchange} {clause.number}{heading}{was}: {change_of(clause)}."
     yield from (captions.decision(decision_answer(it)) for it in filing.decisions)
 
 

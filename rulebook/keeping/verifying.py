@@ -31,7 +31,10 @@ class Verified(TypedDict):
 
 
 _RESTORE = "Restore it from a backup."
-_REBUILD = "Its ledger is whole: `rulebook rebuild --apply` derives the rest again."
+_REBUILD = (
+    "Its ledger is whole. The rest was altered, or this release derives it otherwise: "
+    "`rulebook rebuild --apply` derives it again."
+)
 _MOVE = "Its ledger is whole: save it with `rulebook export --format ledger`, and `import` that into a new rulebook."
 
 

@@ -5,12 +5,13 @@ from rulebook.model.decision import Action, Decision
 from rulebook.model.doubt import Doubt, DoubtKind
 from rulebook.model.filing import Clause, Excerpt, Filing, Kind, Overrides, Wording
 from rulebook.model.text import Content, Op, Paragraph, Run, Side, Source, Span, Style
-from rulebook.model.version import Certainty, Statement, Status, Version
+from rulebook.model.version import Certainty, Cited, Statement, Status, Version
 
 __all__ = [
     "Action",
     "Certainty",
     "Citation",
+    "Cited",
     "Clause",
     "Content",
     "Decision",

@@ -74,6 +74,12 @@ class Statement:
 
 
 @dataclass(frozen=True, slots=True)
+class Cited:
+    exchange: str
+    number: str
+
+
+@dataclass(frozen=True, slots=True)
 class Version:
     """A stretch of days for which the record gives one answer about one number."""
 
@@ -101,6 +107,8 @@ class Version:
     merged_with: tuple[str, ...] = ()
     confirmed_by: tuple[str, ...] = ()
     decisions: tuple[Decision, ...] = ()
+    #: Found when it is stored, so that a later grammar does not change the answer unasked.
+    cites: tuple[Cited, ...] = ()
 
     def covers(self, day: date) -> bool:
         return (self.start or date.min) <= day <= (self.end or date.max)

@@ -32,10 +32,11 @@ class DoubtGroup:
 
 
 def grouped(doubts: Iterable[DoubtAnswer]) -> list[DoubtGroup]:
+    """The serious first. A conflict that is a note on one text and serious on the next counts as serious."""
     groups: dict[tuple[str | None, str], DoubtGroup] = {}
-    for doubt in doubts:
+    for doubt in sorted(doubts, key=lambda it: it["severity"] == "note"):
         groups.setdefault((doubt["filing"], doubt["message"]), DoubtGroup(doubt, [])).members.append(doubt)
-    return sorted(groups.values(), key=lambda group: group.first["severity"] == "note")
+    return list(groups.values())
 
 
 def place(source: Lines) -> str:

@@ -29,7 +29,7 @@ def verified(answer: Verified) -> Lines:
         yield f"The rulebook is intact: {count(answer['files'], 'file')}, {count(answer['versions'], 'version')}."
         yield from _head(answer["head"])
     else:
-        yield wrap(f"The rulebook is not as it was written; do not rely on it. {answer['remedy']}")
+        yield wrap(f"The rulebook fails its check; do not rely on it yet. {answer['remedy']}")
     if names := answer["outdated"]:
         named = series([*names[:_MOST_NAMED], *[f"{len(names) - _MOST_NAMED:,} more"] * (len(names) > _MOST_NAMED)])
         yield wrap(f"This release reads {named} otherwise. No answer has changed; `rulebook rebuild` shows what would.")

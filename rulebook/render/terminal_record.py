@@ -76,7 +76,9 @@ def changes(events: list[Event]) -> Lines:
         day = spell(event["effective"]) if event["effective"] else "No date yet"
         title = style(f"{day}{' (pending)' * event['pending']}  {event['filing']}", bold=True)
         yield "\n" * bool(index) + title + (f"  {event['subject']}" if event["subject"] else "")
-        yield from (f"  {it['change']:<11}{it['citation']}" for it in event["clauses"][:_MOST_CLAUSES])
+        for clause in event["clauses"][:_MOST_CLAUSES]:
+            was = f", formerly {clause['renumbered_from']}" if clause["renumbered_from"] else ""
+            yield f"  {clause['change']:<11}{clause['citation']}{was}"
         yield from [f"  … and {len(event['clauses']) - _MOST_CLAUSES} more"] * (len(event["clauses"]) > _MOST_CLAUSES)
         if checks := dict.fromkeys(it["check"] + " (stale)" * bool(it["stale"]) for it in event["checks"]):
             yield wrap(f"Checks: {', '.join(checks)}", indent="  ")

@@ -1,12 +1,13 @@
 """Keeps the derived tables in step with the ledger, working out again only what an entry touches."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import date
 
 from sqlite_utils import Database
 
 from rulebook.dates import iso
-from rulebook.model import Filing, Kind, Statement, Version, Wording
+from rulebook.model import Cited, Filing, Kind, Statement, Version, Wording
 from rulebook.numbers import order_of, parents, root
 from rulebook.parsing.references import find_references
 from rulebook.store import prepared, readings
@@ -108,20 +109,27 @@ def _derive(db: Database, exchange: str, group: set[str], statements: list[State
         values = [*at, latest.number, latest.kind.value, chapter and chapter.casefold(), _place(versions, chapter)]
         db.execute("INSERT INTO clauses VALUES (?, ?, ?, ?, ?, ?, ?)", values)
         for version in versions:
-            values = [*at, iso(version.start), iso(version.end), encode(version)]
+            wording = None if version.kind.is_part else version.wording
+            cites = _cites(exchange, wording) if wording else ()
+            values = [*at, iso(version.start), iso(version.end), encode(replace(version, cites=cites))]
             rowid = db.execute("INSERT INTO versions VALUES (NULL, ?, ?, ?, ?, ?, ?)", values).lastrowid
-            if (wording := version.wording) and not version.kind.is_part:
-                _index(db, exchange, rowid, wording)
+            if wording:
+                _index(db, exchange, rowid, wording, cites)
     for doubt in found.doubts:
         place = f"{doubt.line or 0:09} {doubt.clause or ''}\t{doubt.message}"
         row = [exchange, min(group), doubt.id, (doubt.filing or "").casefold(), not doubt.grave, place, encode(doubt)]
         db.execute("INSERT INTO doubts VALUES (?, ?, ?, ?, ?, ?, ?)", row)
 
 
-def _index(db: Database, exchange: str, version: int | None, wording: Wording) -> None:
+def _cites(exchange: str, wording: Wording) -> tuple[Cited, ...]:
+    found = find_references(wording.text, wording.number)
+    return tuple(dict.fromkeys(Cited(it.exchange or exchange, it.number) for it in found))
+
+
+def _index(db: Database, exchange: str, version: int | None, wording: Wording, cites: Iterable[Cited]) -> None:
     """For search, and for cross-references."""
     values = [version, wording.number, wording.heading, wording.text]
     db.execute("INSERT INTO words (rowid, number, heading, text) VALUES (?, ?, ?, ?)", values)
-    cited = {(it.exchange or exchange, it.number.casefold()) for it in find_references(wording.text, wording.number)}
+    cited = {(it.exchange, it.number.casefold()) for it in cites}
     rows = [(exchange, root(wording.number), version, *it) for it in cited]
     db.conn.executemany("INSERT INTO citations VALUES (?, ?, ?, ?, ?)", rows)

@@ -93,7 +93,8 @@ def _conflict(said: Statement, past: Past, explaining: list[Statement], clashes:
         cause = f"{said.filing} amends words from {rivals}, but takes effect without them"
     else:
         cause = f"{rivals} and {said.filing} change the same words"
-    shown = "Both are shown." if all(it.both_kept for it in clashes) else f"The words of {said.filing} are shown."
+    whose = "both" if all(it.both_kept for it in clashes) else "its words"
+    shown = f"Once {said.filing} is in force, {whose} are shown."
     pairs = list(dict.fromkeys((it.theirs, it.ours) for it in clashes))
     return said.doubt(DoubtKind.CONFLICT, f"{cause}: {_against(pairs)} {shown}", grave=True)
 

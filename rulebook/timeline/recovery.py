@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
+from itertools import groupby
 
 from rapidfuzz.distance import Indel
 
@@ -29,15 +30,17 @@ def recovered(said: Statement, past: Past) -> Statement:
     lost = [doubt for doubt in said.doubts if doubt.kind is DoubtKind.MARKUP_LOST]
     if not lost and same(said.before, old):
         return said
+    if any(doubt.side is Side.AFTER for doubt in lost):
+        return _still_in_doubt(replace(said, before=replace(said.before, text=old.text)), shown)
     others = tuple(doubt for doubt in said.doubts if doubt not in lost)
     both_lost = any(doubt.concerns(Side.AFTER) for doubt in lost)
     after, sure = said.after.text, True
     if both_lost and not said.bracketed:
         after, sure = _without_what_is_replaced(said, shown, added)
-    elif (
-        all(op is Op.KEEP for _, op in shown) and (reading := _without_what_is_replaced(said, shown, added))[0] != after
-    ):
-        (after, sure), both_lost = reading, True  # an old figure stands beside a new one, so its brackets went too
+    elif both_lost or all(op is Op.KEEP for _, op in shown):
+        reading = _without_what_is_replaced(said, shown, added)
+        if reading[0] != after:  # an old figure stands beside a new one, so its brackets went too
+            (after, sure), both_lost = reading, True
     message = f"The filing has lost marks here. They are recovered from the text of {source}."
     if both_lost:
         message += " The new text is our reading." if sure else " What the new words replace is not clear."
@@ -48,6 +51,20 @@ def recovered(said: Statement, past: Past) -> Statement:
     return replace(
         said, before=replace(said.before, text=old.text), after=replace(said.after, text=after), doubts=doubts
     )
+
+
+def _still_in_doubt(said: Statement, shown: list[tuple[Token, Op]]) -> Statement:
+    """Where only deletions lost their marks, the earlier text is no help: it has those words whether they go or not."""
+    assert said.before is not None and said.after is not None
+    runs = (list(run) for is_new, run in groupby(range(len(shown)), lambda at: shown[at][1] is Op.ADD) if is_new)
+    reading, _ = _without_what_is_replaced(said, shown, [range(it[0], it[-1] + 1) for it in runs])
+    if reading == said.after.text:
+        return said
+    doubts = (
+        replace(it, before=said.before.text, after=reading) if it.kind is DoubtKind.MARKUP_LOST else it
+        for it in said.doubts
+    )
+    return replace(said, doubts=tuple(doubts))
 
 
 def _bases(said: Statement, past: Past) -> Iterator[tuple[Wording, str]]:

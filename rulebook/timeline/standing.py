@@ -6,6 +6,7 @@ from datetime import date
 
 from rulebook.dates import DAY
 from rulebook.model import Certainty, Decision, Doubt, Kind, Source, Status, Version, Wording
+from rulebook.numbers import parents
 
 #: The versions of a clause, followed by those of each clause under it.
 Family = Sequence[Sequence[Version]]
@@ -35,7 +36,8 @@ class Standing:
     @property
     def in_force(self) -> list[tuple[Version, Wording]]:
         """The cited clause first, and the rest in the order of the rulebook."""
-        worded = [(version, version.wording) for version in self.versions if version.wording]
+        gone = {it.number for it in self.members if it.start and not it.wording}
+        worded = [(it, _placed(it.wording, gone) if gone else it.wording) for it in self.versions if it.wording]
         return sorted(worded, key=lambda pair: (pair[0] is not self.head, pair[1].order))
 
     @property
@@ -124,6 +126,11 @@ def _on(family: Family, day: date) -> Standing:
         first = None
     last = following - DAY if following else None
     return replace(found, first_day=first, last_day=last, ended_by=changes[following] if following else None)
+
+
+def _placed(wording: Wording, gone: set[str]) -> Wording:
+    """A paragraph that outlives its rule bears its whole number, or it would be read as part of the rule before."""
+    return replace(wording, label=wording.number) if gone.intersection(parents(wording.number)[:1]) else wording
 
 
 def _changes(family: Family) -> dict[date, str]:

@@ -26,11 +26,12 @@ def editions(record: Record, number: Number, on: date) -> list[Edition]:
     """By number and not by lineage, which would leave out a clause whose number has since gone to another."""
     family = record.family(number)
     departures = {it.start - DAY for it in family[0] if it.start and it.renumbered_as}
+    changes = {it.start for own in family for it in own if it.start and it.takes_effect}
     found: list[Edition] = []
     before: tuple[Standing, Shown] | None = None
     for standing in timeline.history(family):
         since = max((it.start for it in standing.versions if it.start), default=None)
-        began = max((it.start for it in standing.versions if it.start and it.takes_effect), default=None)
+        began = max((day for day in changes if day <= (standing.last_day or date.max)), default=None)
         own = reading(record, number, standing.last_day or max(on, since or on))
         if began and standing.head and standing.head.start == began and standing.head.renumbered_from:
             before = _forerunner(record, f"{number.exchange} {standing.head.renumbered_from}", began - DAY)
