@@ -317,3 +317,15 @@ def test_marks_are_not_recovered_from_the_filing_that_lost_them(book):
 def test_a_number_in_words_is_not_an_old_figure_beside_a_new(book):
     book.add(filing("101.01 Notice.\nGive one hundred <u>seven</u> days of [prior] notice.", legend=UNDERLINED))
     assert (book.show("101.01")["certainty"], book.review()) == ("stated", [])
+
+
+def test_a_clause_that_goes_on_its_first_day_is_unknown_before_it(book):
+    for id, more in (("20-1", "\n\n(b) It is ten."), ("20-2", "")):
+        copy = write(f"501.01 Fees.\n\nPay.\n\n(a) It is five.{more}\n")
+        book.add(copy, exchange="XMEX", id=id, effective="2020-04-01")
+    (doubt,) = book.review()
+    book.resolve(doubt["id"], accept=True, by="legal")
+    assert [book.show("501.01(b)", on=it)["status"] for it in ("2020-03-31", "2020-04-01")] == [
+        "unknown",
+        "not-in-force",
+    ]

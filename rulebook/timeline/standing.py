@@ -98,9 +98,10 @@ def standing(family: Family, day: date) -> Standing:
     found = _on(family, day)
     if found.status is not Status.UNKNOWN:
         return found
-    earliest = min((it.start for versions in family for it in versions if it.start and it.wording), default=None)
-    if earliest is None:  # only a filing that never takes effect has any of it
+    starts = [(not it.wording, it.start) for versions in family for it in versions if it.start]
+    if found.versions and all(is_repeal for is_repeal, _ in starts):  # only a filing that never takes effect has it
         return replace(found, status=Status.NOT_IN_FORCE)
+    _, earliest = min(starts)  # that of a repeal, if it went on the very day on which it entered the record
     return replace(_on(family, earliest), status=Status.UNKNOWN, earliest=earliest)
 
 
