@@ -69,6 +69,8 @@ def main() -> None:
     table([header, "Requests", "Errors", "Median", "95th percentile", "Slowest"], (row(it, visits[it]) for it in PAGES))
     if any(failed for own in visits.values() for _, failed in own):
         sys.exit("Some requests failed.")
+    if added < 2:
+        sys.exit("The readers kept the writer out.")
 
 
 def row(name: str, visits: list[tuple[float, bool]]) -> list[object]:

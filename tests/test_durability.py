@@ -4,10 +4,12 @@ import resource
 import shutil
 import signal
 import sqlite3
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from itertools import count
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from threading import Event
 
 import pytest
 from children import Child, drop_privileges, on_connecting, run
@@ -15,6 +17,7 @@ from documents import filing
 
 from rulebook import Rulebook, RulebookError
 from rulebook.store import database
+from rulebook.store.record import Record
 
 DB, JOURNAL = Path("rulebook.db"), Path("rulebook.db-journal")
 LONG = " ".join(f"Item {number} is payable in cash." for number in range(150))
@@ -238,6 +241,26 @@ def test_a_reader_never_sees_half_a_filing():
         while not os.waitid(os.P_PID, child.pid, os.WEXITED | os.WNOHANG | os.WNOWAIT):
             sizes.add(sum(it["kind"] == "rule" and it["number"] > "3" for it in book.list()) % 3)
     assert (child.wait().status, sizes - {0}, state()[0]) == (0, set(), 11)
+
+
+def test_threads_whose_reads_always_overlap_do_not_keep_a_writer_out(monkeypatch):
+    monkeypatch.setattr(database, "_SECONDS_TO_WAIT_FOR_A_WRITER", 10)
+    gate, opener = os.pipe()
+    child, done, filings = Child("add", "second.txt", prepare=lambda: os.read(gate, 1)), Event(), Record.filings
+    monkeypatch.setattr(Record, "filings", lambda record: (filings(record), done.wait(0.04))[0])
+
+    def read(delay):
+        done.wait(delay)
+        with Rulebook(DB) as book:
+            while not done.is_set():
+                book.filings()
+
+    with ThreadPoolExecutor(4) as pool:
+        readers = [pool.submit(read, at / 100) for at in range(4)]
+        done.wait(0.05), os.write(opener, b".")
+        outcome = child.wait()
+        done.set(), os.close(gate), os.close(opener)
+    assert (outcome.stderr, [it.exception() for it in readers], state()[0]) == ("", [None] * 4, 2)
 
 
 @pytest.fixture

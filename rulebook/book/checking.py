@@ -52,14 +52,14 @@ class Checking(Connection):
         """Record a TOML file of links; show, confirm or retract those of a cited clause; or show all stale ones."""
         from rulebook import linking
         from rulebook.deciding import Author
-        from rulebook.store.database import explained, writing
+        from rulebook.store.database import explained, reading, writing
 
         day = None if on is None else parse_date(on)
         request = linking.Request(
             target, day, dry_run, confirm, figures or {}, derived or {}, retract, check, Author(by, why)
         )
         db = self._connection()
-        with explained(self.path), writing(db) if request.writes else db.atomic():
+        with explained(self.path), writing(db) if request.writes else reading(db, self.path):
             linked = linking.link(db, request)
         if request.writes:
             self._prepare()

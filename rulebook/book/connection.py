@@ -63,11 +63,11 @@ class Connection:
 
     @contextmanager
     def _record(self, known_at: Day | None = None) -> Iterator[Record]:
-        from rulebook.store.database import explained
+        from rulebook.store.database import explained, reading
         from rulebook.store.record import Record
 
         db, moment = self._connection(), None if known_at is None else parse_moment(known_at)
-        with explained(self.path), db.atomic():  # one transaction, so that an answer never sees half an `add`
+        with explained(self.path), reading(db, self.path):
             if moment and (past := _as_known_at(db, moment)):
                 with closing(past):
                     yield Record(past)

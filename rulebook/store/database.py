@@ -6,6 +6,7 @@ read-only folder or a network share.
 
 import os
 import sqlite3
+import threading
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
@@ -16,6 +17,8 @@ from rulebook.errors import RulebookError
 from rulebook.store import layout
 
 _SECONDS_TO_WAIT_FOR_A_WRITER = 30
+_SECONDS_TO_WAIT_FOR_A_TURN = 5
+_TURN = threading.RLock()
 #: Readers are locked out from the moment that a writer touches the file, so it holds this many pages back to the end.
 _PAGES_HELD_IN_MEMORY = 100_000
 _NO_SPACE = "The change was not recorded. Free some disk space and try again."
@@ -65,6 +68,22 @@ def writing(db: Database) -> Iterator[None]:
 
 
 @contextmanager
+def reading(db: Database, path: Path) -> Iterator[None]:
+    """One transaction, so that an answer never sees half a write.
+
+    The threads of a process share one lock on the file, and reads that overlap never let go of it. So while a journal
+    shows that someone is writing, they take turns.
+    """
+    has_turn = _is_being_written(path) and _TURN.acquire(timeout=_SECONDS_TO_WAIT_FOR_A_TURN)
+    try:
+        with db.atomic():
+            yield
+    finally:
+        if has_turn:
+            _TURN.release()
+
+
+@contextmanager
 def explained(path: Path) -> Iterator[None]:
     try:
         yield
@@ -73,6 +92,11 @@ def explained(path: Path) -> Iterator[None]:
             raise _foreign(path) from None
         remedy = next(text for code, text in _REMEDIES.items() if _code(error).startswith(code))
         raise RulebookError(f"The rulebook {path} cannot be used: {error}. {remedy}") from None
+
+
+def _is_being_written(path: Path) -> bool:
+    """Or was, by a writer who was killed."""
+    return Path(f"{path.resolve()}-journal").exists()
 
 
 def _require_place(path: Path, *, create: bool) -> None:
@@ -107,7 +131,7 @@ def _readable(path: Path, mode: str) -> Database:
     try:
         return _open(path, mode)
     except sqlite3.OperationalError as error:
-        if _code(error).startswith("SQLITE_BUSY") or not Path(f"{path.resolve()}-journal").exists():
+        if _code(error).startswith("SQLITE_BUSY") or not _is_being_written(path):
             raise
     with suppress(sqlite3.OperationalError):
         _open(path, "rw").close()
