@@ -65,7 +65,7 @@ def main() -> None:
             added = keep_adding(exchange, db, end)
             for name, *visit in (it for reader in readers for it in reader.result()):
                 visits[name].append(visit)
-    header = f"{READERS} readers for {given.seconds} s, while {added} filings are added"
+    header = f"{READERS} readers for {given.seconds} s; filings added: {added}"
     table([header, "Requests", "Errors", "Median", "95th percentile", "Slowest"], (row(it, visits[it]) for it in PAGES))
     if any(failed for own in visits.values() for _, failed in own):
         sys.exit("Some requests failed.")
